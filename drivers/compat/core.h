@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The newest kernel's core interfaces, on older kernels. */
+#ifndef PANELKIT_COMPAT_CORE_H
+#define PANELKIT_COMPAT_CORE_H
+
+#include <linux/hrtimer.h>
+#include <linux/module.h>
+#include <linux/timer.h>
+
+#ifndef HAVE_STRING_NAMESPACES
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(ns) MODULE_INFO(import_ns, ns)
+#endif
+
+#ifndef timer_container_of
+#define timer_container_of from_timer
+#endif
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#endif
