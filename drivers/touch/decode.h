@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The decoders: bytes in, contacts out. They touch no hardware and trust no byte. */
+#ifndef PANELKIT_TOUCH_DECODE_H
+#define PANELKIT_TOUCH_DECODE_H
+
+#include <linux/bits.h>
+#include <linux/compiler.h>
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#define PKT_MAX_IDS		32
+#define PKT_MAX_CONTACTS	10
+
+/* A touch up to this fraction of an axis past its end is taken as one on the edge. */
+#define PKT_EDGE_FRACTION	32
+
+struct pkt_point {
+	u16 x;
+	u16 y;
+};
+
+/**
+ * struct pkt_sensor - what a controller can legitimately report
+ * @max: the largest coordinates
+ * @contacts: how many fingers it tracks
+ * @y_first: FocalTech only: each record has Y before X
+ */
+struct pkt_sensor {
+	struct pkt_point max;
+	unsigned int contacts;
+	bool y_first;
+};
+
+/**
+ * struct pkt_report - every finger on the glass; the masks have a bit for each ID
+ * @down: fingers with a position in @at
+ * @landed: those of @down that the controller calls new
+ * @unsure: IDs that the frame mentions, but not credibly; never in @down
+ * @repeated: those of @unsure that came more than once
+ * @rejected: number of records that were not believed
+ * @at: positions, by ID
+ */
+struct pkt_report {
+	u32 down;
+	u32 landed;
+	u32 unsure;
+	u32 repeated;
+	unsigned int rejected;
+	struct pkt_point at[PKT_MAX_IDS];
+};
+
+enum pkt_frame {
+	PKT_FRAME_REPORT,	/* the report is complete */
+	PKT_FRAME_PARTIAL,	/* the rest of the report is to follow */
+	PKT_FRAME_REPLY,	/* the answer to a query */
+	PKT_FRAME_GARBLED,	/* says nothing about the fingers */
+	PKT_FRAME_HUNG,		/* the firmware has stopped */
+};
+
+/* Add a finger that is down. @id must be below PKT_MAX_IDS. */
+static inline void pkt_report_add(struct pkt_report *report, const struct pkt_sensor *sensor,
+				  unsigned int id, unsigned int x, unsigned int y)
+{
+	const struct pkt_point *max = &sensor->max;
+	u32 bit = BIT(id);
+
+	if (x > max->x + max->x / PKT_EDGE_FRACTION || y > max->y + max->y / PKT_EDGE_FRACTION) {
+		report->rejected++;
+		report->unsure |= bit & ~report->down;
+	} else if ((report->down | report->repeated) & bit) {
+		/* Nothing tells which of the two is the finger. */
+		report->rejected++;
+		report->repeated |= bit;
+		report->unsure |= bit;
+		report->down &= ~bit;
+	} else {
+		report->down |= bit;
+		report->unsure &= ~bit;
+		report->at[id].x = min_t(unsigned int, x, max->x);
+		report->at[id].y = min_t(unsigned int, y, max->y);
+	}
+}
+
+/* FocalTech: a frame is the registers from TD_STATUS on. */
+
+#define FT5X06_REG_TD_STATUS	0x02
+#define FT5X06_RECORD_SIZE	6
+/* The last record's weight and area are not needed, so not read. */
+#define FT5X06_FRAME_SIZE(records) (1 + (records) * FT5X06_RECORD_SIZE - 2)
+
+unsigned int ft5x06_count(const struct pkt_sensor *sensor, u8 td_status);
+enum pkt_frame ft5x06_decode(const struct pkt_sensor *sensor, const u8 *frame, size_t len,
+			     struct pkt_report *report);
+
+/* EETI */
+
+#define EXC81W32_FRAME_SIZE	66
+#define EXC81W32_FRAME_RECORDS	5
+#define EXC81W32_REPORT_VENDOR	0x03
+/* Of the longest text that a reply can hold, with its terminator */
+#define EXC81W32_TEXT_SIZE	62
+
+struct exc81w32_record {
+	u8 flags;
+	u8 id;
+	__le16 x;
+	__le16 y;
+	u8 padding[4];
+} __packed;
+
+struct exc81w32_frame {
+	__le16 length;
+	u8 report_id;
+	u8 count;
+	union {
+		struct {
+			struct exc81w32_record records[EXC81W32_FRAME_RECORDS];
+			__le32 scan_time;
+		} __packed;
+		struct {
+			u8 command;
+			u8 text[EXC81W32_TEXT_SIZE - 1];
+		} __packed;
+	};
+} __packed;
+
+/* All zero at first. */
+struct exc81w32_decoder {
+	struct exc81w32_frame first_half;
+	bool waiting;
+};
+
+enum pkt_frame exc81w32_decode(struct exc81w32_decoder *decoder, const struct pkt_sensor *sensor,
+			       const struct exc81w32_frame *frame, struct pkt_report *report);
+void exc81w32_reply_text(const struct exc81w32_frame *frame, char text[EXC81W32_TEXT_SIZE]);
+
+#endif

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Touch screens with a FocalTech FT5x06-style or an EETI EXC81W32 controller. */
+
+#include <linux/debugfs.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+#include <linux/seq_file.h>
+
+#include "touch.h"
+
+static const struct pkt_module jt070tm023_touch = {
+	.name = "JuTouch JT070TM023 Touchscreen",
+	.protocol = &exc81w32_protocol,
+	.sensor = { .max = { 16383, 16383 }, .contacts = 10 },
+	.width_um = 154210,
+	.height_um = 85920,
+};
+
+static const struct pkt_module pt804870g_touch = {
+	.name = "P-TEC PT804870G Touchscreen",
+	.protocol = &ft5x06_protocol,
+	.sensor = { .max = { 799, 479 }, .contacts = 10, .y_first = true },
+	.width_um = 152400,
+	.height_um = 91440,
+	.signals_start = true,
+};
+
+/* The datasheet names no controller. This is what the module's siblings have. */
+static const struct pkt_module wks70wsv016_touch = {
+	.name = "WKS WKS70WSV016 Touchscreen",
+	.protocol = &ft5x06_protocol,
+	.sensor = { .max = { 1023, 599 }, .contacts = 5, .y_first = true },
+	.width_um = 154210,
+	.height_um = 85920,
+};
+
+static const struct pkt_module ft5x06_touch = {
+	.name = "FocalTech FT5x06 Touchscreen",
+	.protocol = &ft5x06_protocol,
+	.sensor = { .contacts = 10 },
+};
+
+static struct dentry *pkt_debugfs_root;
+
+static int pkt_status_show(struct seq_file *file, void *unused)
+{
+	struct pkt *ts = file->private;
+	const struct pkt_counters *counters = &ts->counters;
+	size_t i;
+
+	guard(mutex)(&ts->lock);
+	seq_printf(file, "running: %d\n", ts->state == PKT_RUNNING);
+	seq_printf(file, "polled: %d\n", ts->polled);
+	seq_printf(file, "interrupts: %u\n", counters->interrupts);
+	seq_printf(file, "reports: %u\n", counters->reports);
+	seq_printf(file, "bus_errors: %u\n", counters->bus_errors);
+	seq_printf(file, "bad_frames: %u\n", counters->bad_frames);
+	seq_printf(file, "rejected_records: %u\n", counters->rejected_records);
+	seq_printf(file, "expired_contacts: %u\n", READ_ONCE(ts->slots.expired));
+	seq_printf(file, "outages: %u\n", counters->outages);
+	seq_printf(file, "restarts: %u\n", counters->restarts);
+	seq_puts(file, "last_frame:");
+	for (i = 0; i < ts->frame_len; i++)
+		seq_printf(file, " %02x", ts->frame[i]);
+	seq_putc(file, '\n');
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(pkt_status);
+
+static void pkt_debugfs_remove(void *file)
+{
+	debugfs_remove(file);
+}
+
+static int pkt_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct dentry *status;
+	struct pkt *ts;
+	int error;
+
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
+		return dev_err_probe(dev, -ENXIO, "the host speaks only SMBus, not plain I2C\n");
+
+	ts = devm_kzalloc(dev, sizeof(*ts), GFP_KERNEL);
+	if (!ts)
+		return -ENOMEM;
+
+	ts->module = i2c_get_match_data(client);
+	if (!ts->module)
+		return -ENODEV;
+
+	ts->client = client;
+	ts->protocol = ts->module->protocol;
+	ts->sensor = ts->module->sensor;
+	ts->protocol_state = devm_kzalloc(dev, ts->protocol->state_size, GFP_KERNEL);
+	if (!ts->protocol_state)
+		return -ENOMEM;
+	i2c_set_clientdata(client, ts);
+
+	error = ts->protocol->init(ts) ?: pkt_slots_init(ts) ?: pkt_power_init(ts) ?:
+		pkt_monitor_init(ts) ?: pkt_monitor_first_start(ts);
+	if (error)
+		return error;
+
+	error = input_register_device(ts->slots.input);
+	if (error)
+		return dev_err_probe(dev, error, "cannot register the input device\n");
+
+	status = debugfs_create_file(dev_name(dev), 0400, pkt_debugfs_root, ts, &pkt_status_fops);
+	return devm_add_action_or_reset(dev, pkt_debugfs_remove, status);
+}
+
+static void pkt_shutdown(struct i2c_client *client)
+{
+	struct pkt *ts = i2c_get_clientdata(client);
+
+	pkt_monitor_stop(ts);
+	pkt_power_off(ts);
+}
+
+/* The I2C core arms the interrupt of a wakeup source. */
+static int pkt_suspend(struct device *dev)
+{
+	struct pkt *ts = dev_get_drvdata(dev);
+
+	pkt_monitor_stop(ts);
+	if (!device_may_wakeup(dev))
+		pkt_power_off(ts);
+	return 0;
+}
+
+static int pkt_resume(struct device *dev)
+{
+	pkt_monitor_start(dev_get_drvdata(dev));
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(pkt_pm_ops, pkt_suspend, pkt_resume);
+
+static const struct of_device_id pkt_of_match[] = {
+	{ .compatible = "focaltech,ft5x06", .data = &ft5x06_touch },
+	{ .compatible = "jutouch,jt070tm023-touch", .data = &jt070tm023_touch },
+	{ .compatible = "ptec,pt804870g-touch", .data = &pt804870g_touch },
+	{ .compatible = "wks,wks70wsv016-touch", .data = &wks70wsv016_touch },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, pkt_of_match);
+
+static const struct attribute_group *pkt_groups[] = {
+	&exc81w32_group,
+	NULL
+};
+
+static struct i2c_driver pkt_driver = {
+	.driver = {
+		.name = "panelkit-touch",
+		.of_match_table = pkt_of_match,
+		.dev_groups = pkt_groups,
+		.pm = pm_sleep_ptr(&pkt_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.probe = pkt_probe,
+	.shutdown = pkt_shutdown,
+};
+
+static int __init pkt_init(void)
+{
+	int error;
+
+	pkt_debugfs_root = debugfs_create_dir("panelkit-touch", NULL);
+	error = i2c_add_driver(&pkt_driver);
+	if (error)
+		debugfs_remove(pkt_debugfs_root);
+	return error;
+}
+module_init(pkt_init);
+
+static void __exit pkt_exit(void)
+{
+	i2c_del_driver(&pkt_driver);
+	debugfs_remove(pkt_debugfs_root);
+}
+module_exit(pkt_exit);
+
+MODULE_DESCRIPTION("FocalTech FT5x06 and EETI EXC81W32 touch screens");
+MODULE_LICENSE("GPL");

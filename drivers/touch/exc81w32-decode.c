@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * EETI's frames. A report lists every finger, and one that has just lifted
+ * too. Above five it takes two frames: the second has a count of 0 and the
+ * scan time of the first.
+ */
+
+#include <kunit/visibility.h>
+#include <linux/build_bug.h>
+#include <linux/export.h>
+#include <linux/string.h>
+
+#include "decode.h"
+
+#define EXC81W32_REPORT_12_BIT	0x06
+#define EXC81W32_REPORT_TOUCH	0x18
+#define EXC81W32_12_BIT_MAX	4095
+#define EXC81W32_TOUCHING	BIT(0)
+
+static_assert(sizeof(struct exc81w32_frame) == EXC81W32_FRAME_SIZE);
+
+static unsigned int exc81w32_position(const struct exc81w32_frame *frame, __le16 raw, u16 max)
+{
+	unsigned int position = le16_to_cpu(raw);
+
+	if (frame->report_id == EXC81W32_REPORT_12_BIT)
+		return (position * max + EXC81W32_12_BIT_MAX / 2) / EXC81W32_12_BIT_MAX;
+	return position;
+}
+
+static void exc81w32_add_records(const struct pkt_sensor *sensor,
+				 const struct exc81w32_frame *frame, unsigned int count,
+				 struct pkt_report *report)
+{
+	const struct exc81w32_record *record;
+
+	for (record = frame->records; count--; record++) {
+		if (!(record->flags & EXC81W32_TOUCHING))
+			continue;
+
+		if (record->id >= PKT_MAX_IDS)
+			report->rejected++;
+		else
+			pkt_report_add(report, sensor, record->id,
+				       exc81w32_position(frame, record->x, sensor->max.x),
+				       exc81w32_position(frame, record->y, sensor->max.y));
+	}
+}
+
+enum pkt_frame exc81w32_decode(struct exc81w32_decoder *decoder, const struct pkt_sensor *sensor,
+			       const struct exc81w32_frame *frame, struct pkt_report *report)
+{
+	const struct exc81w32_frame *first = &decoder->first_half;
+	unsigned int length = le16_to_cpu(frame->length);
+	bool waiting = decoder->waiting;
+
+	memset(report, 0, sizeof(*report));
+
+	/* The one kind of frame that may come between two halves */
+	if (length == EXC81W32_FRAME_SIZE && frame->report_id == EXC81W32_REPORT_VENDOR)
+		return PKT_FRAME_REPLY;
+	decoder->waiting = false;
+
+	/* The controller has reset, and tracks no finger. */
+	if (!length)
+		return PKT_FRAME_REPORT;
+
+	if (length != EXC81W32_FRAME_SIZE || frame->count > sensor->contacts ||
+	    (frame->report_id != EXC81W32_REPORT_TOUCH &&
+	     frame->report_id != EXC81W32_REPORT_12_BIT))
+		return PKT_FRAME_GARBLED;
+
+	if (frame->count > EXC81W32_FRAME_RECORDS) {
+		decoder->first_half = *frame;
+		decoder->waiting = true;
+		return PKT_FRAME_PARTIAL;
+	}
+
+	if (frame->count) {
+		exc81w32_add_records(sensor, frame, frame->count, report);
+		return PKT_FRAME_REPORT;
+	}
+
+	if (!waiting || frame->scan_time != first->scan_time ||
+	    frame->report_id != first->report_id)
+		return PKT_FRAME_GARBLED;
+
+	exc81w32_add_records(sensor, first, EXC81W32_FRAME_RECORDS, report);
+	exc81w32_add_records(sensor, frame, first->count - EXC81W32_FRAME_RECORDS, report);
+	return PKT_FRAME_REPORT;
+}
+EXPORT_SYMBOL_IF_KUNIT(exc81w32_decode);
+
+/* A reply's text as one line of printable ASCII. Its count includes the echoed command. */
+void exc81w32_reply_text(const struct exc81w32_frame *frame, char text[EXC81W32_TEXT_SIZE])
+{
+	unsigned int i;
+
+	for (i = 0; i < sizeof(frame->text) && i + 1 < frame->count && frame->text[i]; i++)
+		text[i] = frame->text[i] >= ' ' && frame->text[i] <= '~' ? frame->text[i] : '?';
+	text[i] = '\0';
+}
+EXPORT_SYMBOL_IF_KUNIT(exc81w32_reply_text);

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The supply and reset sequence: PT804870G-TLMWD-EMC22, section 11.5, which suits all. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+
+#include "touch.h"
+
+/* Tpdt, which covers Trtp, the time in reset before VDD rises */
+#define PKT_OFF_MS	5
+
+static void pkt_sleep(unsigned int ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
+}
+
+/* Returns when the controller is ready. A board may lack the supply, the line or both. */
+int pkt_power_on(struct pkt *ts)
+{
+	int error;
+
+	if (ts->powered)
+		return 0;
+
+	if (ts->vdd) {
+		pkt_sleep(PKT_OFF_MS);
+		error = regulator_enable(ts->vdd);
+		if (error)
+			return error;
+	}
+	ts->powered = true;
+
+	pkt_sleep(ts->protocol->reset_ms);
+	gpiod_set_value_cansleep(ts->reset_gpio, 0);
+	pkt_sleep(ts->protocol->ready_ms);
+	return 0;
+}
+
+void pkt_power_off(struct pkt *ts)
+{
+	if (!ts->powered)
+		return;
+
+	gpiod_set_value_cansleep(ts->reset_gpio, 1);
+	if (ts->vdd)
+		regulator_disable(ts->vdd);
+	ts->powered = false;
+}
+
+static void pkt_power_release(void *ts)
+{
+	pkt_power_off(ts);
+}
+
+int pkt_power_init(struct pkt *ts)
+{
+	struct device *dev = &ts->client->dev;
+
+	ts->vdd = devm_regulator_get_optional(dev, "vdd");
+	if (ts->vdd == ERR_PTR(-ENODEV))
+		ts->vdd = NULL;
+	if (IS_ERR(ts->vdd))
+		return dev_err_probe(dev, PTR_ERR(ts->vdd), "cannot get vdd-supply\n");
+
+	ts->reset_gpio = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(ts->reset_gpio))
+		return dev_err_probe(dev, PTR_ERR(ts->reset_gpio), "cannot get reset-gpios\n");
+
+	return devm_add_action_or_reset(dev, pkt_power_release, ts);
+}

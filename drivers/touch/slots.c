@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The input device and its slots.
+ *
+ * A finger is down on a lease. Each credible report renews it, and bad news
+ * shortens it. So one bad frame breaks no drag, and no fault leaves a finger down.
+ */
+
+#include <linux/input/mt.h>
+#include <linux/jiffies.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+
+#include "touch.h"
+
+/* Several of a protocol's check_ms, so that a busy host drops nothing. */
+#define PKT_LEASE_MS	700
+#define PKT_DOUBT_MS	150
+
+static void pkt_slot_release(struct pkt_slots *slots, struct pkt_slot *slot)
+{
+	input_mt_slot(slots->input, slot - slots->slot);
+	input_mt_report_slot_inactive(slots->input);
+	slot->active = false;
+}
+
+static void pkt_slot_doubt(struct pkt_slot *slot)
+{
+	unsigned long soon = jiffies + msecs_to_jiffies(PKT_DOUBT_MS);
+
+	slot->doubted = true;
+	if (time_before(soon, slot->expires))
+		slot->expires = soon;
+}
+
+static void pkt_slots_sync(struct pkt_slots *slots)
+{
+	input_mt_sync_frame(slots->input);
+	input_sync(slots->input);
+}
+
+static void pkt_slots_arm(struct pkt_slots *slots)
+{
+	const struct pkt_slot *first = NULL;
+	unsigned int i;
+
+	for (i = 0; i < slots->count; i++)
+		if (slots->slot[i].active &&
+		    (!first || time_before(slots->slot[i].expires, first->expires)))
+			first = &slots->slot[i];
+
+	if (first)
+		mod_timer(&slots->timer, first->expires);
+	else
+		timer_delete(&slots->timer);
+}
+
+static void pkt_slots_expire(struct timer_list *timer)
+{
+	struct pkt_slots *slots = timer_container_of(slots, timer, timer);
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&slots->lock);
+	for (i = 0; i < slots->count; i++) {
+		if (slots->slot[i].active && time_after_eq(jiffies, slots->slot[i].expires)) {
+			pkt_slot_release(slots, &slots->slot[i]);
+			slots->expired++;
+		}
+	}
+	pkt_slots_sync(slots);
+	pkt_slots_arm(slots);
+}
+
+/* The slot that holds @id, else the one of that number, else any that is free */
+static struct pkt_slot *pkt_slot_for(struct pkt_slots *slots, unsigned int id)
+{
+	struct pkt_slot *spare = NULL;
+	unsigned int i;
+
+	for (i = 0; i < slots->count; i++) {
+		struct pkt_slot *slot = &slots->slot[i];
+
+		if (slot->active && slot->id == id)
+			return slot;
+		if (!slot->active && (!spare || i == id))
+			spare = slot;
+	}
+	return spare;
+}
+
+static bool pkt_slots_lift(struct pkt_slots *slots, const struct pkt_report *report)
+{
+	bool changed = false, replaced = false;
+	unsigned int i;
+
+	for (i = 0; i < slots->count; i++) {
+		struct pkt_slot *slot = &slots->slot[i];
+		u32 id = BIT(slot->id);
+
+		if (!slot->active)
+			continue;
+
+		if (report->unsure & id) {
+			pkt_slot_doubt(slot);
+		} else if (!(report->down & id) || (report->landed & id && !slot->just_landed)) {
+			replaced |= report->down & id;
+			pkt_slot_release(slots, slot);
+			changed = true;
+		}
+	}
+
+	/* An ID that lands again had a lift that we missed: two taps, not a drag. */
+	if (replaced)
+		pkt_slots_sync(slots);
+	return changed;
+}
+
+/* Returns whether any finger has landed, moved or lifted. */
+bool pkt_slots_report(struct pkt_slots *slots, const struct pkt_report *report)
+{
+	unsigned long down = report->down;
+	unsigned int id;
+	bool changed;
+
+	guard(spinlock_irqsave)(&slots->lock);
+	changed = pkt_slots_lift(slots, report);
+
+	for_each_set_bit(id, &down, PKT_MAX_IDS) {
+		struct pkt_slot *slot = pkt_slot_for(slots, id);
+		const struct pkt_point *at = &report->at[id];
+
+		if (!slot)
+			continue;
+
+		changed |= !slot->active || slot->at.x != at->x || slot->at.y != at->y;
+		*slot = (struct pkt_slot) {
+			.active = true,
+			.just_landed = report->landed & BIT(id),
+			.id = id,
+			.at = *at,
+			.expires = jiffies + msecs_to_jiffies(PKT_LEASE_MS),
+		};
+
+		input_mt_slot(slots->input, slot - slots->slot);
+		input_mt_report_slot_state(slots->input, MT_TOOL_FINGER, true);
+		touchscreen_report_pos(slots->input, &slots->properties, max(at->x, slots->min.x),
+				       max(at->y, slots->min.y), true);
+	}
+
+	pkt_slots_sync(slots);
+	pkt_slots_arm(slots);
+	return changed;
+}
+
+/* The controller is alive and has nothing new, which settles no doubt. */
+void pkt_slots_renew(struct pkt_slots *slots)
+{
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&slots->lock);
+	for (i = 0; i < slots->count; i++)
+		if (!slots->slot[i].doubted)
+			slots->slot[i].expires = jiffies + msecs_to_jiffies(PKT_LEASE_MS);
+	pkt_slots_arm(slots);
+}
+
+/* A frame was lost, and any finger's lift may have been in it. */
+void pkt_slots_doubt(struct pkt_slots *slots)
+{
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&slots->lock);
+	for (i = 0; i < slots->count; i++)
+		pkt_slot_doubt(&slots->slot[i]);
+	pkt_slots_arm(slots);
+}
+
+void pkt_slots_release(struct pkt_slots *slots)
+{
+	static const struct pkt_report no_fingers;
+
+	pkt_slots_report(slots, &no_fingers);
+}
+
+bool pkt_slots_any(struct pkt_slots *slots)
+{
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&slots->lock);
+	for (i = 0; i < slots->count; i++)
+		if (slots->slot[i].active)
+			return true;
+	return false;
+}
+
+/* The decoders need the range in the controller's own axes, before any swap. */
+static int pkt_parse_axis(struct device *dev, char axis, u16 *min, u16 *max)
+{
+	char size_name[] = "touchscreen-size-?", min_name[] = "touchscreen-min-?";
+	u32 size = *max ? *max + 1 : 0, first = 0;
+
+	size_name[sizeof(size_name) - 2] = axis;
+	min_name[sizeof(min_name) - 2] = axis;
+
+	if (device_property_read_u32(dev, size_name, &size) && !size)
+		return dev_err_probe(dev, -EINVAL, "%s is required\n", size_name);
+	if (size < 2 || size > U16_MAX + 1)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, allowed 2 to %u\n", size_name, size,
+				     U16_MAX + 1);
+
+	device_property_read_u32(dev, min_name, &first);
+	if (first > size - 2)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, allowed 0 to %u\n", min_name, first,
+				     size - 2);
+
+	*min = first;
+	*max = size - 1;
+	return 0;
+}
+
+static void pkt_set_axis(struct input_dev *input, unsigned int axis, u16 min, u16 max, u32 um,
+			 const char *mm_property)
+{
+	u64 length_um = um;
+	u32 mm;
+
+	if (!device_property_read_u32(input->dev.parent, mm_property, &mm))
+		length_um = mm * 1000ULL;
+
+	input_set_abs_params(input, axis, min, max, 0, 0);
+	if (length_um)
+		input_abs_set_res(input, axis,
+				  DIV64_U64_ROUND_CLOSEST((max - min + 1) * 1000ULL, length_um));
+}
+
+static void pkt_slots_stop(void *timer)
+{
+	timer_shutdown_sync(timer);
+}
+
+int pkt_slots_init(struct pkt *ts)
+{
+	u32 width_um = ts->module->width_um, height_um = ts->module->height_um;
+	struct pkt_point *max = &ts->sensor.max;
+	struct device *dev = &ts->client->dev;
+	struct pkt_slots *slots = &ts->slots;
+	struct input_dev *input;
+	int error;
+
+	error = pkt_parse_axis(dev, 'x', &slots->min.x, &max->x) ?:
+		pkt_parse_axis(dev, 'y', &slots->min.y, &max->y);
+	if (error)
+		return error;
+
+	/* Pixels in portrait: the board has found the axes the other way round. */
+	if (max->x == ts->module->sensor.max.y && max->y == ts->module->sensor.max.x &&
+	    max->x != max->y)
+		swap(width_um, height_um);
+
+	input = devm_input_allocate_device(dev);
+	if (!input)
+		return -ENOMEM;
+
+	input->name = ts->module->name;
+	input->id.bustype = BUS_I2C;
+	pkt_set_axis(input, ABS_MT_POSITION_X, slots->min.x, max->x, width_um, "touchscreen-x-mm");
+	pkt_set_axis(input, ABS_MT_POSITION_Y, slots->min.y, max->y, height_um, "touchscreen-y-mm");
+	touchscreen_parse_properties(input, true, &slots->properties);
+
+	error = input_mt_init_slots(input, ts->sensor.contacts, INPUT_MT_DIRECT);
+	if (error)
+		return error;
+
+	slots->input = input;
+	slots->count = ts->sensor.contacts;
+	spin_lock_init(&slots->lock);
+	timer_setup(&slots->timer, pkt_slots_expire, 0);
+	return devm_add_action_or_reset(dev, pkt_slots_stop, &slots->timer);
+}
