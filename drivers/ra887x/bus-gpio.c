@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An 8080 or 6800 bus on GPIO lines: WKS70WSV016-WCT, section 9.3. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
+#include <linux/property.h>
+#include <linux/sched.h>
+#include <linux/unaligned.h>
+
+#include "parallel.h"
+
+/* The strobe's width, which is also the data's set-up and access time */
+#define RA887X_STROBE_NS	20
+/* What is left covers the hold times, and the chip letting go of the bus. */
+#define RA887X_CYCLE_NS		50
+#define RA887X_WAIT_POLL_US	10
+#define RA887X_WAIT_TIMEOUT_US	(100 * USEC_PER_MSEC)
+
+struct ra887x_gpio {
+	struct ra887x_bus bus;
+	struct gpio_descs *data;
+	struct gpio_desc *cs;
+	struct gpio_desc *rs;
+	struct gpio_desc *wait;
+	/* WR and RD on an 8080 bus. On a 6800 bus both are E, and rw gives the direction. */
+	struct gpio_desc *write_strobe;
+	struct gpio_desc *read_strobe;
+	struct gpio_desc *rw;
+	bool driving;
+};
+
+static struct ra887x_gpio *to_ra887x_gpio(struct ra887x_bus *bus)
+{
+	return container_of(bus, struct ra887x_gpio, bus);
+}
+
+static int ra887x_gpio_select(struct ra887x_gpio *gpio, bool rs, bool write)
+{
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < gpio->data->ndescs && gpio->driving != write; i++) {
+		ret = write ? gpiod_direction_output(gpio->data->desc[i], 0) :
+			      gpiod_direction_input(gpio->data->desc[i]);
+		if (ret)
+			return ret;
+	}
+	gpio->driving = write;
+
+	gpiod_set_value_cansleep(gpio->rw, !write);
+	gpiod_set_value_cansleep(gpio->rs, rs);
+	gpiod_set_value_cansleep(gpio->cs, 1);
+	return 0;
+}
+
+static int ra887x_gpio_ready(struct ra887x_gpio *gpio)
+{
+	int waiting;
+
+	if (!gpio->wait || !gpio->bus.speed.heed_wait || !gpiod_get_value_cansleep(gpio->wait))
+		return 0;
+
+	return read_poll_timeout(gpiod_get_value_cansleep, waiting, !waiting, RA887X_WAIT_POLL_US,
+				 RA887X_WAIT_TIMEOUT_US, false, gpio->wait);
+}
+
+static void ra887x_gpio_end_cycle(struct ra887x_gpio *gpio, struct gpio_desc *strobe)
+{
+	gpiod_set_value_cansleep(strobe, 0);
+	ndelay(max_t(u32, gpio->bus.speed.cycle_ns, RA887X_CYCLE_NS) - RA887X_STROBE_NS);
+	gpio->bus.bytes += gpio->data->ndescs / 8;
+}
+
+static int ra887x_gpio_put(struct ra887x_gpio *gpio, unsigned long value)
+{
+	struct gpio_descs *data = gpio->data;
+	int ret;
+
+	ret = ra887x_gpio_ready(gpio) ?:
+	      gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &value);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(gpio->write_strobe, 1);
+	ndelay(RA887X_STROBE_NS);
+	ra887x_gpio_end_cycle(gpio, gpio->write_strobe);
+	return 0;
+}
+
+static int ra887x_gpio_write(struct ra887x_bus *bus, bool rs, u8 value)
+{
+	struct ra887x_gpio *gpio = to_ra887x_gpio(bus);
+	int ret;
+
+	ret = ra887x_gpio_select(gpio, rs, true) ?: ra887x_gpio_put(gpio, value);
+	gpiod_set_value_cansleep(gpio->cs, 0);
+	return ret;
+}
+
+static int ra887x_gpio_stream(struct ra887x_bus *bus, bool rs, size_t len)
+{
+	struct ra887x_gpio *gpio = to_ra887x_gpio(bus);
+	size_t i;
+	int ret;
+
+	ret = ra887x_gpio_select(gpio, rs, true);
+	for (i = 0; i < len && !ret; i += 1 + bus->wide)
+		ret = ra887x_gpio_put(gpio, bus->wide ? get_unaligned_le16(&bus->buffer[i]) :
+							bus->buffer[i]);
+	gpiod_set_value_cansleep(gpio->cs, 0);
+
+	/* The CPU makes every edge, for a good part of a second in a whole frame. */
+	cond_resched();
+	return ret;
+}
+
+static int ra887x_gpio_read(struct ra887x_bus *bus, bool rs, bool is_status, u16 *value)
+{
+	struct ra887x_gpio *gpio = to_ra887x_gpio(bus);
+	struct gpio_descs *data = gpio->data;
+	unsigned long lines = 0;
+	int ret;
+
+	ret = ra887x_gpio_select(gpio, rs, false);
+	if (!ret && !is_status)
+		ret = ra887x_gpio_ready(gpio);
+	if (!ret) {
+		gpiod_set_value_cansleep(gpio->read_strobe, 1);
+		ndelay(RA887X_STROBE_NS);
+		ret = gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &lines);
+		ra887x_gpio_end_cycle(gpio, gpio->read_strobe);
+	}
+	gpiod_set_value_cansleep(gpio->cs, 0);
+
+	*value = lines;
+	return ret;
+}
+
+static const struct ra887x_bus_ops ra887x_gpio_ops = {
+	.write = ra887x_gpio_write,
+	.read = ra887x_gpio_read,
+	.stream = ra887x_gpio_stream,
+};
+
+static int ra887x_gpio_get(struct device *dev, struct gpio_desc **line, const char *name,
+			   enum gpiod_flags flags, bool required)
+{
+	*line = required ? devm_gpiod_get(dev, name, flags) :
+			   devm_gpiod_get_optional(dev, name, flags);
+	if (IS_ERR(*line))
+		return dev_err_probe(dev, PTR_ERR(*line), "cannot get %s-gpios\n", name);
+	return 0;
+}
+
+struct ra887x_bus *ra887x_gpio_bus(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct ra887x_gpio *gpio;
+	int ret;
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+
+	ret = ra887x_gpio_get(dev, &gpio->cs, "cs", GPIOD_OUT_LOW, false) ?:
+	      ra887x_gpio_get(dev, &gpio->rs, "rs", GPIOD_OUT_LOW, true) ?:
+	      ra887x_gpio_get(dev, &gpio->wait, "wait", GPIOD_IN, false);
+	if (ret)
+		return ERR_PTR(ret);
+
+	if (device_property_present(dev, "e-gpios")) {
+		ret = ra887x_gpio_get(dev, &gpio->write_strobe, "e", GPIOD_OUT_LOW, true) ?:
+		      ra887x_gpio_get(dev, &gpio->rw, "rw", GPIOD_OUT_HIGH, true);
+		gpio->read_strobe = gpio->write_strobe;
+	} else {
+		ret = ra887x_gpio_get(dev, &gpio->write_strobe, "wr", GPIOD_OUT_LOW, true) ?:
+		      ra887x_gpio_get(dev, &gpio->read_strobe, "rd", GPIOD_OUT_LOW, true);
+	}
+	if (ret)
+		return ERR_PTR(ret);
+
+	gpio->data = devm_gpiod_get_array(dev, "data", GPIOD_IN);
+	if (IS_ERR(gpio->data))
+		return ERR_PTR(dev_err_probe(dev, PTR_ERR(gpio->data), "cannot get data-gpios\n"));
+	if (gpio->data->ndescs != 8 && gpio->data->ndescs != 16)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "data-gpios has %u lines, allowed 8 and 16\n",
+					     gpio->data->ndescs));
+
+	gpio->bus.ops = &ra887x_gpio_ops;
+	gpio->bus.wide = gpio->data->ndescs == 16;
+	return &gpio->bus;
+}

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a bus gives the RA887x driver, and what it gets. A bus knows no chip. */
+#ifndef RA887X_BUS_H
+#define RA887X_BUS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/pm.h>
+#include <linux/types.h>
+
+#define RA887X_BUFFER_SIZE	4092
+
+struct ra887x_bus;
+
+/**
+ * struct ra887x_bus_ops - the cycles of a bus; @rs is the level of the RS (A0) line
+ * @write: one cycle, on the low eight data lines
+ * @read: one cycle; @is_status says that it must not wait for the chip to be ready
+ * @stream: write the first @len bytes of the buffer, which it may spoil; on a
+ *	wide bus, two a cycle and the first on the low lines
+ */
+struct ra887x_bus_ops {
+	int (*write)(struct ra887x_bus *bus, bool rs, u8 value);
+	int (*read)(struct ra887x_bus *bus, bool rs, bool is_status, u16 *value);
+	int (*stream)(struct ra887x_bus *bus, bool rs, size_t len);
+};
+
+/**
+ * struct ra887x_speed - what the chip can take at present
+ * @write_hz: fastest SPI clock for writes
+ * @read_hz: fastest SPI clock for reads
+ * @cycle_ns: shortest parallel cycle, and shortest rest between two SPI frames
+ * @heed_wait: the chip is set up, so its WAIT# line means something
+ */
+struct ra887x_speed {
+	u32 write_hz;
+	u32 read_hz;
+	u32 cycle_ns;
+	bool heed_wait;
+};
+
+/**
+ * struct ra887x_bus - embedded in each bus driver's own state
+ * @dev: the device; its driver data belongs to the core
+ * @ops: the cycles
+ * @irq: the chip's INT line, if above 0
+ * @serial: SPI, where each cycle costs a prefix
+ * @wide: 16 data lines
+ * @buffer: RA887X_BUFFER_SIZE bytes for the core to fill
+ * @speed: set by the core
+ * @bytes: counts every byte that the bus has carried
+ */
+struct ra887x_bus {
+	struct device *dev;
+	const struct ra887x_bus_ops *ops;
+	int irq;
+	bool serial;
+	bool wide;
+	u8 *buffer;
+	struct ra887x_speed speed;
+	u64 bytes;
+};
+
+/* The match data of each compatible */
+struct ra887x_variant;
+extern const struct ra887x_variant ra887x_wks70wsv016;
+extern const struct ra887x_variant ra887x_lt7683;
+extern const struct ra887x_variant ra887x_ra8876;
+extern const struct ra887x_variant ra887x_ra8875;
+
+#define RA887X_OF_MATCHES							\
+	{ .compatible = "levetop,lt7683", .data = &ra887x_lt7683 },		\
+	{ .compatible = "raio,ra8875", .data = &ra887x_ra8875 },		\
+	{ .compatible = "raio,ra8876", .data = &ra887x_ra8876 },		\
+	{ .compatible = "wks,wks70wsv016", .data = &ra887x_wks70wsv016 }
+
+/* All that it sets up is managed, so a bus driver needs no remove hook. */
+int ra887x_probe(struct ra887x_bus *bus);
+void ra887x_shutdown(struct device *dev);
+extern const struct dev_pm_ops ra887x_pm_ops;
+
+#endif

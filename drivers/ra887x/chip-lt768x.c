@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Levetop's LT768x: an RA8876 but for its PLLs, each of them crystal * N / (R * OD). */
+
+#include <kunit/visibility.h>
+#include <linux/delay.h>
+#include <linux/export.h>
+#include <linux/math64.h>
+
+#include "ra8876-regs.h"
+
+#define LT768X_RESET_SWITCH_PLLS	BIT(7)
+#define LT768X_PLL_OD			GENMASK(7, 6)
+#define LT768X_PLL_R			GENMASK(5, 1)
+/* Code 1 also halves, but this is the one that the vendor's programs have proved. */
+#define LT768X_OD_BY_2			2
+#define LT768X_OD_BY_4			3
+
+#define LT768X_VCO_MIN_HZ		100000000
+#define LT768X_VCO_MAX_HZ		500000000
+#define LT768X_CORE_HZ			100000000
+#define LT768X_LOCK_US			1000
+/* The vendor's crystal / R. No range is published, so stay within a factor of two. */
+#define LT768X_REFERENCE_HZ		2000000
+
+/* The nearest to @wanted_hz that is not above @max_hz; 0 if there is none. */
+static u32 lt768x_solve_pll(u32 crystal_hz, u32 wanted_hz, u32 max_hz, u8 regs[2])
+{
+	bool by_2 = 2 * wanted_hz >= LT768X_VCO_MIN_HZ;
+	u32 code = by_2 ? LT768X_OD_BY_2 : LT768X_OD_BY_4, od = by_2 ? 2 : 4;
+	u32 r, n, best_hz = 0;
+	u64 best_score = U64_MAX;
+
+	for (r = code + 1; r <= FIELD_MAX(LT768X_PLL_R); r++) {
+		u32 reference = crystal_hz / r;
+		u32 below = div_u64((u64)wanted_hz * od * r, crystal_hz);
+
+		if (reference < LT768X_REFERENCE_HZ / 2 || reference > LT768X_REFERENCE_HZ * 2)
+			continue;
+
+		for (n = below; n <= below + 1; n++) {
+			u32 vco = div_u64((u64)crystal_hz * n, r), hz = vco / od;
+			u64 score = (u64)abs((int)(hz - wanted_hz)) << 32 |
+				    abs((int)(reference - LT768X_REFERENCE_HZ));
+
+			if (vco < LT768X_VCO_MIN_HZ || vco > LT768X_VCO_MAX_HZ || hz > max_hz ||
+			    score >= best_score)
+				continue;
+
+			best_score = score;
+			best_hz = hz;
+			regs[0] = FIELD_PREP(LT768X_PLL_OD, code) | FIELD_PREP(LT768X_PLL_R, r) |
+				  n >> 8;
+			regs[1] = n;
+		}
+	}
+	return best_hz;
+}
+
+static int lt768x_solve(const struct ra887x_board *board, struct ra887x_setup *setup,
+			char why[RA887X_WHY_SIZE])
+{
+	/* The slowest VCO over the largest divider, and a core 1.5 times as fast */
+	const struct ra887x_limit limits[] = {
+		{ "raio,crystal-hz", board->crystal_hz, 4000000, 12000000 },
+		{ "clock-frequency", board->timing.pixelclock, LT768X_VCO_MIN_HZ / 4,
+		  LT768X_CORE_HZ / 3 * 2 },
+	};
+	int ret;
+
+	ret = ra887x_check_limits(limits, ARRAY_SIZE(limits), why);
+	if (ret)
+		return ret;
+
+	switch (board->sdram_mbit) {
+	case 32:
+		setup->sdram_type = 0x20;
+		break;
+	case 64:
+		setup->sdram_type = 0x21;
+		break;
+	case 128:
+		setup->sdram_type = 0x29;
+		break;
+	default:
+		snprintf(why, RA887X_WHY_SIZE, "raio,sdram-mbit is %u, allowed 32, 64 and 128",
+			 board->sdram_mbit);
+		return -EINVAL;
+	}
+
+	setup->core_hz = lt768x_solve_pll(board->crystal_hz, LT768X_CORE_HZ, LT768X_CORE_HZ,
+					  &setup->pll[4]);
+	setup->memory_hz = setup->core_hz;
+	memcpy(&setup->pll[2], &setup->pll[4], 2);
+	setup->timing.pixelclock = lt768x_solve_pll(board->crystal_hz, board->timing.pixelclock,
+						    setup->core_hz / 3 * 2, &setup->pll[0]);
+	return ra8876_family_solve(board, setup, why);
+}
+
+static void lt768x_start_plls(struct ra887x_hw *hw)
+{
+	ra887x_write(hw, RA8876_RESET, LT768X_RESET_SWITCH_PLLS);
+	fsleep(LT768X_LOCK_US);
+}
+
+const struct ra887x_chip ra887x_chip_lt768x = {
+	.name = "LT768x",
+	.family = &ra8876_family,
+	.solve = lt768x_solve,
+	.start_plls = lt768x_start_plls,
+	.reset_mclk = 0x1485,
+};
+EXPORT_SYMBOL_IF_KUNIT(ra887x_chip_lt768x);

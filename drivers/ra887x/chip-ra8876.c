@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/* RAiO's RA8876, whose PLLs are crystal * (N + 1) / 2^K. */
+
+#include <kunit/visibility.h>
+#include <linux/delay.h>
+#include <linux/export.h>
+
+#include "ra8876-regs.h"
+
+/* The range that all sources agree on */
+#define RA8876_VCO_MIN_HZ	250000000
+#define RA8876_VCO_MAX_HZ	500000000
+#define RA8876_MAX_K		3
+#define RA8876_CORE_HZ		120000000
+#define RA8876_LOCK_US		20000
+
+/* The nearest to @wanted_hz that is not above @max_hz */
+static u32 ra8876_solve_pll(u32 crystal_hz, u32 wanted_hz, u32 max_hz, u8 regs[2])
+{
+	u32 k, n, best_hz = 0;
+
+	for (k = 0; k <= RA8876_MAX_K; k++) {
+		for (n = DIV_ROUND_UP(RA8876_VCO_MIN_HZ, crystal_hz);
+		     n * crystal_hz <= RA8876_VCO_MAX_HZ; n++) {
+			u32 hz = n * crystal_hz >> k;
+
+			if (hz > max_hz ||
+			    abs((int)(hz - wanted_hz)) >= abs((int)(best_hz - wanted_hz)))
+				continue;
+
+			best_hz = hz;
+			regs[0] = FIELD_PREP(RA8876_PLL_K, k);
+			regs[1] = n - 1;
+		}
+	}
+	return best_hz;
+}
+
+static int ra8876_solve(const struct ra887x_board *board, struct ra887x_setup *setup,
+			char why[RA887X_WHY_SIZE])
+{
+	static const u8 sdram_types[] = { 0x08, 0x28, 0x29, 0x31, 0x32 };
+	/* The slowest is 31.25 MHz, which a panel that asks for 30 still gets. */
+	const struct ra887x_limit limits[] = {
+		{ "raio,crystal-hz", board->crystal_hz, 10000000, 15000000 },
+		{ "clock-frequency", board->timing.pixelclock, 30000000, RA8876_CORE_HZ / 3 * 2 },
+	};
+	u32 mbit = board->sdram_mbit;
+	int ret;
+
+	ret = ra887x_check_limits(limits, ARRAY_SIZE(limits), why);
+	if (ret)
+		return ret;
+
+	if (mbit < 32 || mbit > 512 || !is_power_of_2(mbit)) {
+		snprintf(why, RA887X_WHY_SIZE,
+			 "raio,sdram-mbit is %u, allowed 32, 64, 128, 256 and 512", mbit);
+		return -EINVAL;
+	}
+	setup->sdram_type = sdram_types[ilog2(mbit / 32)];
+
+	setup->core_hz = ra8876_solve_pll(board->crystal_hz, RA8876_CORE_HZ, RA8876_CORE_HZ,
+					  &setup->pll[4]);
+	setup->memory_hz = setup->core_hz;
+	memcpy(&setup->pll[2], &setup->pll[4], 2);
+	/* The core must be more than 1.5 times as fast. */
+	setup->timing.pixelclock = ra8876_solve_pll(board->crystal_hz, board->timing.pixelclock,
+						    setup->core_hz / 3 * 2 - 1, &setup->pll[0]);
+	return ra8876_family_solve(board, setup, why);
+}
+
+static void ra8876_start_plls(struct ra887x_hw *hw)
+{
+	ra887x_write(hw, RA8876_CONFIG, 0);
+	ra887x_write(hw, RA8876_CONFIG, RA8876_CONFIG_PLL);
+	fsleep(RA8876_LOCK_US);
+}
+
+const struct ra887x_chip ra887x_chip_ra8876 = {
+	.name = "RA8876",
+	.family = &ra8876_family,
+	.solve = ra8876_solve,
+	.start_plls = ra8876_start_plls,
+	.reset_mclk = 0x021d,
+};
+EXPORT_SYMBOL_IF_KUNIT(ra887x_chip_ra8876);

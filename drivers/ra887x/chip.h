@@ -1,0 +1,198 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The chip layer: registers, clocks and drawing, in the panel's own coordinates. */
+#ifndef RA887X_CHIP_H
+#define RA887X_CHIP_H
+
+#include <linux/bitmap.h>
+#include <linux/units.h>
+
+#include <video/videomode.h>
+
+#include "bus.h"
+#include "plan.h"
+
+#define RA887X_MAX_BRIGHTNESS	255
+#define RA887X_WHY_SIZE		128
+
+/* What the devicetree says of the board, or what is likely where it says nothing */
+struct ra887x_board {
+	struct videomode timing;
+	u32 crystal_hz;
+	u32 sdram_mbit;
+	u32 pwm_channel;
+	u32 bits_per_pixel;
+};
+
+/**
+ * struct ra887x_setup - how a chip drives a board
+ * @timing: what the chip really produces
+ * @core_hz: the core or system clock
+ * @memory_hz: the SDRAM clock
+ * @pll: the clock registers, in the chip's own order
+ * @panel: the timing registers, 0x14 to 0x1f
+ * @sdram_type: register 0xe0
+ * @sdram_refresh: registers 0xe2 and 0xe3
+ * @pages: how many frames the memory holds, up to two
+ * @page_size: from one to the next, in bytes
+ */
+struct ra887x_setup {
+	struct videomode timing;
+	u32 core_hz;
+	u32 memory_hz;
+	u8 pll[6];
+	u8 panel[12];
+	u8 sdram_type;
+	u16 sdram_refresh;
+	unsigned int pages;
+	u32 page_size;
+};
+
+/**
+ * struct ra887x_hw - one chip on its bus
+ * @bus: the way to it
+ * @chip: which one it is
+ * @board: what is around it
+ * @setup: how it is to be set up
+ * @error: the first failure; until it is cleared every access does nothing
+ * @why: the likely cause of that failure
+ * @index: the register that is selected, or -1
+ * @known: the registers whose entry in @values is what the chip holds
+ * @values: see @known
+ */
+struct ra887x_hw {
+	struct ra887x_bus *bus;
+	const struct ra887x_chip *chip;
+	struct ra887x_board board;
+	struct ra887x_setup setup;
+
+	int error;
+	char why[RA887X_WHY_SIZE];
+	int index;
+	DECLARE_BITMAP(known, 256);
+	u8 values[256];
+};
+
+struct ra887x_place {
+	unsigned int page;
+	struct drm_rect rect;
+};
+
+/**
+ * struct ra887x_family - chips that share a register map. Failures go to hw->error.
+ * @name: for messages
+ * @data_rs: the level of RS for data; the other level is for the index and the status
+ * @high_byte_first: of a pixel on a byte-wide bus
+ * @expands_unit_by_unit: @wait_for_room is due after each unit of an expansion
+ * @scratch_reg: holds any byte and does nothing with it, as does the next but one
+ * @depth_reg: is not 0 once @start has begun, and is 0 after a reset
+ * @soft_reset: for a board with no way to a real one
+ * @wait_for_reset: until the chip takes commands
+ * @start: set everything up, dark and with the display off
+ * @set_display: start or stop the scan-out
+ * @set_backlight: 0 is off
+ * @price: fill in the costs, but for @transposed
+ * @begin_upload: after which pixels are streamed
+ * @begin_expand: after which bits are; a set one is @ink
+ * @wait_for_room: between two buffers of a stream
+ * @begin_read: after which memory is read
+ * @fill: start a fill
+ * @copy: start a copy from the corner of @from; they overlap only without @show_page
+ * @finish: wait for the operation to end, which may take some clocks for each of @pixels
+ * @show_page: optional, with the next two
+ * @clear_vsync: take the flag and the interrupt back
+ * @saw_vsync: has the flag been raised again?
+ */
+struct ra887x_family {
+	const char *name;
+	bool data_rs;
+	bool high_byte_first;
+	bool expands_unit_by_unit;
+	u8 scratch_reg;
+	u8 depth_reg;
+
+	void (*soft_reset)(struct ra887x_hw *hw);
+	void (*wait_for_reset)(struct ra887x_hw *hw);
+	void (*start)(struct ra887x_hw *hw);
+	void (*set_display)(struct ra887x_hw *hw, bool on);
+	void (*set_backlight)(struct ra887x_hw *hw, unsigned int level);
+
+	void (*price)(const struct ra887x_hw *hw, struct ra887x_costs *costs);
+	void (*begin_upload)(struct ra887x_hw *hw, const struct ra887x_place *to);
+	void (*begin_expand)(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper, u32 ink);
+	void (*wait_for_room)(struct ra887x_hw *hw);
+	void (*begin_read)(struct ra887x_hw *hw, const struct ra887x_place *from);
+	void (*fill)(struct ra887x_hw *hw, const struct ra887x_place *to, u32 colour);
+	void (*copy)(struct ra887x_hw *hw, const struct ra887x_place *to,
+		     const struct ra887x_place *from);
+	void (*finish)(struct ra887x_hw *hw, u32 pixels);
+
+	void (*show_page)(struct ra887x_hw *hw, unsigned int page);
+	void (*clear_vsync)(struct ra887x_hw *hw);
+	bool (*saw_vsync)(struct ra887x_hw *hw);
+};
+
+/**
+ * struct ra887x_chip - one chip
+ * @name: for messages
+ * @family: its register map
+ * @solve: pure; returns -EINVAL, with the reason in @why, for a board it cannot drive
+ * @start_plls: for its family's use
+ * @reset_mclk: likewise: registers 0x07 and 0x08 after a reset
+ */
+struct ra887x_chip {
+	const char *name;
+	const struct ra887x_family *family;
+	int (*solve)(const struct ra887x_board *board, struct ra887x_setup *setup,
+		     char why[RA887X_WHY_SIZE]);
+	void (*start_plls)(struct ra887x_hw *hw);
+	u16 reset_mclk;
+};
+
+extern const struct ra887x_chip ra887x_chip_lt768x;
+extern const struct ra887x_chip ra887x_chip_ra8876;
+extern const struct ra887x_chip ra887x_chip_ra8875;
+extern const struct ra887x_family ra8876_family;
+extern const struct ra887x_family ra8875_family;
+
+/* limits.c */
+struct ra887x_limit {
+	const char *name;
+	u64 value;
+	u32 min;
+	u32 max;
+	u32 multiple;	/* 0 for any */
+};
+
+/* How far the pixel clock may be from the one asked for */
+#define RA887X_CLOCK_PERCENT	5
+
+int ra887x_check_limits(const struct ra887x_limit *limits, unsigned int count, char *why);
+bool ra887x_clock_is_close(u32 found_hz, unsigned long wanted_hz);
+u32 ra887x_round_to_8(u32 pixels);
+
+/* registers.c */
+__printf(3, 4) void ra887x_fail(struct ra887x_hw *hw, int error, const char *format, ...);
+void ra887x_forget(struct ra887x_hw *hw);
+void ra887x_select(struct ra887x_hw *hw, u8 reg);
+void ra887x_write(struct ra887x_hw *hw, u8 reg, u8 value);
+void ra887x_write16(struct ra887x_hw *hw, u8 reg, u16 value);
+void ra887x_set(struct ra887x_hw *hw, u8 reg, u8 value);
+void ra887x_set_bytes(struct ra887x_hw *hw, u8 reg, const u8 *values, unsigned int count);
+void ra887x_set16(struct ra887x_hw *hw, u8 reg, u16 value);
+void ra887x_set32(struct ra887x_hw *hw, u8 reg, u32 value);
+u16 ra887x_read_data(struct ra887x_hw *hw);
+u8 ra887x_read(struct ra887x_hw *hw, u8 reg);
+u8 ra887x_status(struct ra887x_hw *hw);
+void ra887x_stream(struct ra887x_hw *hw, size_t len);
+bool ra887x_poll_status(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 expect_us);
+void ra887x_wait_idle(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 pixels);
+u32 ra887x_cycle_cost(const struct ra887x_hw *hw);
+u32 ra887x_cycle_ns(u32 clock_hz);
+
+/* identify.c */
+void ra887x_greet(struct ra887x_hw *hw, bool was_reset);
+void ra887x_diagnose(struct ra887x_hw *hw);
+void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess);
+bool ra887x_is_set_up(struct ra887x_hw *hw);
+
+#endif

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The chip that was found, and where the bus bytes go. */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+
+#include "ra887x.h"
+
+static void ra887x_show_counters(struct seq_file *file, struct ra887x *ra)
+{
+	static const char *const names[] = { "upload", "fill", "expand", "copy" };
+	const struct ra887x_counters *counters = &ra->counters;
+	u64 other_bytes = ra->hw.bus->bytes;
+	unsigned int kind;
+
+	for (kind = 0; kind < RA887X_OP_KINDS; kind++) {
+		seq_printf(file, "%s_usable: %d\n", names[kind], !!ra->costs.setup[kind]);
+		seq_printf(file, "%s_ops: %llu\n", names[kind], counters->ops[kind]);
+		seq_printf(file, "%s_bytes: %llu\n", names[kind], counters->op_bytes[kind]);
+		other_bytes -= counters->op_bytes[kind];
+	}
+	seq_printf(file, "other_bytes: %llu\n", other_bytes);
+	seq_printf(file, "updates: %llu\n", counters->updates);
+	seq_printf(file, "page_flips: %llu\n", counters->page_flips);
+	seq_printf(file, "recoveries: %llu\n", counters->recoveries);
+}
+
+static int ra887x_status_show(struct seq_file *file, void *unused)
+{
+	struct ra887x *ra = file->private;
+	int idx;
+
+	if (!drm_dev_enter(&ra->drm, &idx))
+		return -ENODEV;
+
+	scoped_guard(mutex, &ra->lock) {
+		seq_printf(file, "chip: %s\n", ra->hw.chip->name);
+		seq_printf(file, "core_hz: %u\n", ra->hw.setup.core_hz);
+		seq_printf(file, "pixel_hz: %lu\n", ra->hw.setup.timing.pixelclock);
+		seq_printf(file, "pages: %u\n", ra->hw.setup.pages);
+		seq_printf(file, "vsync_interrupt: %d\n", ra->vsync.use_irq);
+		seq_printf(file, "error: %s\n", ra->hw.error ? ra->hw.why : "none");
+		ra887x_show_counters(file, ra);
+	}
+
+	drm_dev_exit(idx);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ra887x_status);
+
+void ra887x_debugfs_init(struct drm_minor *minor)
+{
+	debugfs_create_file("ra887x", 0444, minor->debugfs_root,
+			    container_of(minor->dev, struct ra887x, drm), &ra887x_status_fops);
+}

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Carries out one planned operation: turns it to the panel's orientation, and packs its data. */
+
+#include <linux/unaligned.h>
+
+#include "ra887x.h"
+
+/* A way through a frame in the order of the panel's rows */
+struct ra887x_walk {
+	const void *row;
+	ptrdiff_t pixel_step;
+	ptrdiff_t row_step;
+	int width;
+	int height;
+	bool deep;
+};
+
+struct ra887x_packer {
+	struct ra887x_hw *hw;
+	size_t used;
+	size_t room;
+};
+
+/* @rotation is how the panel is mounted. At 90, the top of the picture is on its right. */
+static struct drm_rect ra887x_to_panel(const struct ra887x_frame *frame, u32 rotation,
+				       const struct drm_rect *r)
+{
+	int width = frame->width, height = frame->height;
+
+	switch (rotation) {
+	case 90:
+		return (struct drm_rect) { height - r->y2, r->x1, height - r->y1, r->x2 };
+	case 180:
+		return (struct drm_rect) { width - r->x2, height - r->y2, width - r->x1,
+					   height - r->y1 };
+	case 270:
+		return (struct drm_rect) { r->y1, width - r->x2, r->y2, width - r->x1 };
+	default:
+		return *r;
+	}
+}
+
+static struct ra887x_walk ra887x_walk(const struct ra887x_frame *frame, u32 rotation,
+				      const struct drm_rect *on_panel)
+{
+	ptrdiff_t right = ra887x_pixel_size(frame), down = frame->pitch;
+	int last_x = frame->width - 1, last_y = frame->height - 1;
+	int x = on_panel->x1, y = on_panel->y1;
+	struct ra887x_walk walk;
+
+	switch (rotation) {
+	case 90:
+		walk = (struct ra887x_walk) { ra887x_pixel_address(frame, y, last_y - x), -down,
+					      right };
+		break;
+	case 180:
+		walk = (struct ra887x_walk) { ra887x_pixel_address(frame, last_x - x, last_y - y),
+					      -right, -down };
+		break;
+	case 270:
+		walk = (struct ra887x_walk) { ra887x_pixel_address(frame, last_x - y, x), down,
+					      -right };
+		break;
+	default:
+		walk = (struct ra887x_walk) { ra887x_pixel_address(frame, x, y), right, down };
+	}
+
+	walk.width = drm_rect_width(on_panel);
+	walk.height = drm_rect_height(on_panel);
+	walk.deep = frame->deep;
+	return walk;
+}
+
+/* Where the next bytes go. A full buffer is sent only now, so the last is never empty. */
+static u8 *ra887x_pack_next(struct ra887x_packer *packer)
+{
+	struct ra887x_hw *hw = packer->hw;
+
+	if (packer->used == packer->room) {
+		ra887x_stream(hw, packer->used);
+		hw->chip->family->wait_for_room(hw);
+		packer->used = 0;
+	}
+	return hw->bus->buffer + packer->used;
+}
+
+static void ra887x_pack_run(u8 *to, const void *from, ptrdiff_t step, int count, bool deep,
+			    bool high_byte_first)
+{
+	if (deep) {
+		for (; count--; from += step, to += 3)
+			put_unaligned_le24(*(const u32 *)from, to);
+	} else if (high_byte_first) {
+		for (; count--; from += step, to += 2)
+			put_unaligned_be16(*(const u16 *)from, to);
+	} else if (step == sizeof(u16) && !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN)) {
+		memcpy(to, from, count * sizeof(u16));
+	} else {
+		for (; count--; from += step, to += 2)
+			put_unaligned_le16(*(const u16 *)from, to);
+	}
+}
+
+static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk)
+{
+	bool high_byte_first = hw->chip->family->high_byte_first && !hw->bus->wide;
+	struct ra887x_packer packer = { hw, .room = RA887X_BUFFER_SIZE };
+	size_t size = walk.deep ? 3 : 2;
+	int x, count;
+
+	/* Whole pixels of either size, and whole cycles of a wide bus */
+	static_assert(RA887X_BUFFER_SIZE % 6 == 0);
+
+	for (; walk.height-- && !hw->error; walk.row += walk.row_step) {
+		for (x = 0; x < walk.width; x += count) {
+			u8 *to = ra887x_pack_next(&packer);
+
+			count = min_t(int, walk.width - x, (packer.room - packer.used) / size);
+			ra887x_pack_run(to, walk.row + x * walk.pixel_step, walk.pixel_step, count,
+					walk.deep, high_byte_first);
+			packer.used += count * size;
+		}
+	}
+	ra887x_stream(hw, packer.used);
+}
+
+/* The top bit of a unit comes first, and each row starts a new unit. */
+static void ra887x_send_bits(struct ra887x_hw *hw, struct ra887x_walk walk, u32 ink)
+{
+	size_t size = 1 + hw->bus->wide;
+	struct ra887x_packer packer = {
+		hw, .room = hw->chip->family->expands_unit_by_unit ? size : RA887X_BUFFER_SIZE,
+	};
+	int x, i, unit_pixels = 8 * size;
+
+	for (; walk.height-- && !hw->error; walk.row += walk.row_step) {
+		const void *pixel = walk.row;
+
+		for (x = 0; x < walk.width; x += unit_pixels) {
+			int count = min(walk.width - x, unit_pixels);
+			u8 *to = ra887x_pack_next(&packer);
+			u32 bits = 0;
+
+			for (i = 0; i < count; i++, pixel += walk.pixel_step)
+				bits = bits << 1 | (ra887x_load_pixel(pixel, walk.deep) == ink);
+			bits <<= unit_pixels - count;
+
+			to[0] = bits;
+			if (hw->bus->wide)
+				to[1] = bits >> 8;
+			packer.used += size;
+		}
+	}
+	ra887x_stream(hw, packer.used);
+}
+
+/* The frame is right everywhere, so an upload can take in its neighbours. */
+static void ra887x_widen(struct drm_rect *rect, int align, int panel_width)
+{
+	int width = round_up(drm_rect_width(rect), align);
+
+	rect->x1 = min(rect->x1, panel_width - width);
+	rect->x2 = rect->x1 + width;
+}
+
+void ra887x_draw(struct ra887x *ra, const struct ra887x_frame *frame, u32 rotation,
+		 const struct ra887x_op *op, unsigned int page, unsigned int source_page)
+{
+	struct ra887x_hw *hw = &ra->hw;
+	const struct ra887x_family *family = hw->chip->family;
+	struct ra887x_place to = { page, ra887x_to_panel(frame, rotation, &op->rect) };
+	const u32 *colour = op->palette.colour;
+	u64 bytes_before = hw->bus->bytes;
+	struct drm_rect source = op->rect;
+
+	switch (op->kind) {
+	case RA887X_FILL:
+		family->fill(hw, &to, colour[0]);
+		family->finish(hw, ra887x_area(&to.rect));
+		break;
+	case RA887X_COPY:
+		drm_rect_translate_to(&source, source.x1, op->source_y);
+		family->copy(hw, &to, &(struct ra887x_place) {
+			source_page, ra887x_to_panel(frame, rotation, &source)
+		});
+		family->finish(hw, ra887x_area(&to.rect));
+		break;
+	case RA887X_EXPAND:
+		/* In a fixed order, so that the next piece of the same text sets no colour. */
+		family->begin_expand(hw, &to, min(colour[0], colour[1]), max(colour[0], colour[1]));
+		ra887x_send_bits(hw, ra887x_walk(frame, rotation, &to.rect),
+				 max(colour[0], colour[1]));
+		family->finish(hw, 0);
+		break;
+	default:
+		ra887x_widen(&to.rect, ra->costs.upload_align, hw->setup.timing.hactive);
+		family->begin_upload(hw, &to);
+		ra887x_send_pixels(hw, ra887x_walk(frame, rotation, &to.rect));
+		family->finish(hw, 0);
+	}
+
+	ra->counters.ops[op->kind]++;
+	ra->counters.op_bytes[op->kind] += hw->bus->bytes - bytes_before;
+}

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Displays behind a Levetop LT768x or a RAiO RA8876 or RA8875: the device's life cycle. */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "ra887x.h"
+
+static int ra887x_probe_error(struct ra887x *ra)
+{
+	if (!ra->hw.error)
+		return 0;
+	return dev_err_probe(ra->drm.dev, ra->hw.error, "%s\n", ra->hw.why);
+}
+
+static int ra887x_find_chip(struct ra887x *ra, const struct ra887x_variant *variant)
+{
+	guard(mutex)(&ra->lock);
+	ra887x_power_on(ra);
+	ra887x_diagnose(&ra->hw);
+	if (!ra->hw.error)
+		ra887x_identify(&ra->hw, variant->chip_is_a_guess);
+	return ra887x_probe_error(ra);
+}
+
+/* A whole start now, so that what is wrong with the board fails the probe. */
+static int ra887x_try_chip(struct ra887x *ra)
+{
+	int ret;
+
+	guard(mutex)(&ra->lock);
+	ra887x_start(ra);
+	ret = ra887x_test_engine(ra) ?: ra887x_probe_error(ra);
+	ra887x_power_off(ra);
+	return ret;
+}
+
+static void ra887x_unplug(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+int ra887x_probe(struct ra887x_bus *bus)
+{
+	const struct ra887x_variant *variant = device_get_match_data(bus->dev);
+	struct device *dev = bus->dev;
+	struct ra887x *ra;
+	int ret;
+
+	if (!variant)
+		return -ENODEV;
+
+	/* Only the CPU reads an imported buffer, but older kernels map it for the device. */
+	if (!dev->coherent_dma_mask)
+		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+
+	ra = devm_drm_dev_alloc(dev, &ra887x_drm_driver, struct ra887x, drm);
+	if (IS_ERR(ra))
+		return PTR_ERR(ra);
+
+	ra->hw.bus = bus;
+	dev_set_drvdata(dev, &ra->drm);
+
+	ret = drmm_mutex_init(&ra->drm, &ra->lock);
+	if (ret)
+		return ret;
+
+	ret = ra887x_read_board(ra, variant) ?: ra887x_power_init(ra) ?:
+	      ra887x_find_chip(ra, variant) ?: ra887x_solve_board(ra) ?: ra887x_vsync_init(ra) ?:
+	      ra887x_screen_init(ra) ?: ra887x_try_chip(ra) ?: ra887x_kms_init(ra);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&ra->drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, ra887x_unplug, &ra->drm);
+	if (ret)
+		return ret;
+
+	drm_client_setup(&ra->drm, NULL);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ra887x_probe);
+
+void ra887x_shutdown(struct device *dev)
+{
+	drm_atomic_helper_shutdown(dev_get_drvdata(dev));
+}
+EXPORT_SYMBOL_GPL(ra887x_shutdown);
+
+static int ra887x_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int ra887x_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(ra887x_pm_ops, ra887x_suspend, ra887x_resume);
+EXPORT_SYMBOL_GPL(ra887x_pm_ops);
+
+MODULE_DESCRIPTION("LT768x, RA8876 and RA8875 display controllers");
+MODULE_LICENSE("GPL");

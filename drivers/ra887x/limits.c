@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The arithmetic that every chip's solver shares. */
+
+#include <linux/kernel.h>
+
+#include "chip.h"
+
+int ra887x_check_limits(const struct ra887x_limit *limit, unsigned int count, char *why)
+{
+	for (; count--; limit++) {
+		if (limit->value < limit->min || limit->value > limit->max) {
+			snprintf(why, RA887X_WHY_SIZE, "%s is %llu, allowed %u to %u", limit->name,
+				 limit->value, limit->min, limit->max);
+			return -EINVAL;
+		}
+		if (limit->multiple && (u32)limit->value % limit->multiple) {
+			snprintf(why, RA887X_WHY_SIZE, "%s is %llu, allowed a multiple of %u",
+				 limit->name, limit->value, limit->multiple);
+			return -EINVAL;
+		}
+	}
+	return 0;
+}
+
+bool ra887x_clock_is_close(u32 found_hz, unsigned long wanted_hz)
+{
+	return abs((s64)found_hz - (s64)wanted_hz) * 100 <= (s64)wanted_hz * RA887X_CLOCK_PERCENT;
+}
+
+/* A horizontal front porch or sync counts in eights. Down, as the vendors' programs round. */
+u32 ra887x_round_to_8(u32 pixels)
+{
+	return max(round_down(pixels, 8), 8U);
+}

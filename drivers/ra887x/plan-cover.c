@@ -1,0 +1,334 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Covers the changed pixels with uploads, fills and expansions.
+ *
+ * The rows are cut into bands, and the bands into tiles. The changes in each
+ * tile become an operation. Neighbours then merge wherever one operation costs
+ * no more than two: along the band, and then with the band above.
+ */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "plan-internal.h"
+
+/* Merging may look at each changed pixel this often, which keeps it linear. */
+#define RA887X_LOOKS_PER_PIXEL	6
+#define RA887X_SPARE_LOOKS	16384
+
+struct ra887x_cover {
+	struct ra887x_planner *planner;
+	const struct ra887x_costs *costs;
+	bool wants_colours;
+	u32 looks_left;
+};
+
+static const struct ra887x_palette many_colours = { .count = RA887X_MANY_COLOURS };
+
+static void ra887x_palette_add(struct ra887x_palette *palette, u32 colour)
+{
+	if (palette->count == RA887X_MANY_COLOURS ||
+	    (palette->count && (colour == palette->colour[0] || colour == palette->colour[1])))
+		return;
+
+	/* With one colour both entries hold it, so that a scan need not count. */
+	if (!palette->count)
+		palette->colour[0] = colour;
+	palette->colour[1] = colour;
+	palette->count++;
+}
+
+static void ra887x_palette_join(struct ra887x_palette *palette, const struct ra887x_palette *other)
+{
+	unsigned int i;
+
+	if (other->count == RA887X_MANY_COLOURS)
+		*palette = many_colours;
+	for (i = 0; i < other->count && palette->count < RA887X_MANY_COLOURS; i++)
+		ra887x_palette_add(palette, other->colour[i]);
+}
+
+static __always_inline void ra887x_scan_row(struct ra887x_palette *palette, const void *pixel,
+					    int width, bool deep)
+{
+	const size_t size = deep ? sizeof(u32) : sizeof(u16);
+	const void *end = pixel + width * size;
+
+	while (pixel < end && palette->count < RA887X_MANY_COLOURS) {
+		u32 first, second;
+
+		ra887x_palette_add(palette, ra887x_load_pixel(pixel, deep));
+		first = palette->colour[0];
+		second = palette->colour[1];
+		do
+			pixel += size;
+		while (pixel < end && (ra887x_load_pixel(pixel, deep) == first ||
+				       ra887x_load_pixel(pixel, deep) == second));
+	}
+}
+
+/* Adds the colours of @rect, and stops at the third. */
+static void ra887x_scan(struct ra887x_palette *palette, const struct ra887x_frame *frame,
+			const struct drm_rect *rect)
+{
+	int y, width = drm_rect_width(rect);
+
+	for (y = rect->y1; y < rect->y2 && width > 0 && palette->count < RA887X_MANY_COLOURS; y++) {
+		const void *row = ra887x_pixel_address(frame, rect->x1, y);
+
+		if (frame->deep)
+			ra887x_scan_row(palette, row, width, true);
+		else
+			ra887x_scan_row(palette, row, width, false);
+	}
+}
+
+static struct ra887x_op ra887x_cheapest(const struct ra887x_costs *costs,
+					const struct drm_rect *rect,
+					const struct ra887x_palette *palette)
+{
+	u32 length = costs->transposed ? drm_rect_height(rect) : drm_rect_width(rect);
+	u32 rows = costs->transposed ? drm_rect_width(rect) : drm_rect_height(rect);
+	struct ra887x_op op = { .kind = RA887X_UPLOAD, .rect = *rect, .palette = *palette };
+	u32 cost;
+
+	op.cost = costs->setup[RA887X_UPLOAD] +
+		  round_up(length, costs->upload_align) * rows * costs->pixel;
+
+	if (palette->count <= 2 && costs->setup[RA887X_EXPAND]) {
+		cost = costs->setup[RA887X_EXPAND] +
+		       DIV_ROUND_UP(length, costs->unit_pixels) * rows * costs->unit;
+		if (cost < op.cost) {
+			op.kind = RA887X_EXPAND;
+			op.cost = cost;
+		}
+	}
+
+	cost = costs->setup[RA887X_FILL];
+	if (palette->count == 1 && cost && cost < op.cost) {
+		op.kind = RA887X_FILL;
+		op.cost = cost;
+	}
+	return op;
+}
+
+static bool ra887x_wants_colours(const struct ra887x_costs *costs)
+{
+	return costs->setup[RA887X_FILL] || costs->setup[RA887X_EXPAND];
+}
+
+struct ra887x_op ra887x_upload_op(const struct ra887x_costs *costs, const struct drm_rect *rect)
+{
+	return ra887x_cheapest(costs, rect, &many_colours);
+}
+
+/* The cheapest one operation for all of @rect */
+struct ra887x_op ra887x_single_op(const struct ra887x_planner *planner,
+				  const struct ra887x_costs *costs, const struct drm_rect *rect)
+{
+	struct ra887x_palette palette = {};
+
+	if (!ra887x_wants_colours(costs))
+		return ra887x_upload_op(costs, rect);
+
+	ra887x_scan(&palette, &planner->next, rect);
+	return ra887x_cheapest(costs, rect, &palette);
+}
+
+/* Adds the colours of @outer that lie outside @inner. */
+static void ra887x_scan_around(struct ra887x_cover *cover, struct ra887x_palette *palette,
+			       const struct drm_rect *outer, const struct drm_rect *inner)
+{
+	const struct drm_rect sides[] = {
+		{ outer->x1, outer->y1, outer->x2, inner->y1 },
+		{ outer->x1, inner->y2, outer->x2, outer->y2 },
+		{ outer->x1, inner->y1, inner->x1, inner->y2 },
+		{ inner->x2, inner->y1, outer->x2, inner->y2 },
+	};
+	u32 looks = ra887x_area(outer) - ra887x_area(inner);
+	unsigned int i;
+
+	if (looks > cover->looks_left) {
+		*palette = many_colours;
+		return;
+	}
+
+	cover->looks_left -= looks;
+	for (i = 0; i < ARRAY_SIZE(sides); i++)
+		ra887x_scan(palette, &cover->planner->next, &sides[i]);
+}
+
+static bool ra887x_merge(struct ra887x_cover *cover, struct ra887x_op *op,
+			 const struct ra887x_op *other)
+{
+	const struct ra887x_op *larger;
+	struct ra887x_palette palette = op->palette;
+	struct drm_rect rect = op->rect;
+	struct ra887x_op both;
+
+	ra887x_rect_join(&rect, &other->rect);
+	ra887x_palette_join(&palette, &other->palette);
+
+	/* At best, what lies between the two has no colour of its own. */
+	both = ra887x_cheapest(cover->costs, &rect, &palette);
+	if (both.cost > op->cost + other->cost)
+		return false;
+
+	if (palette.count < RA887X_MANY_COLOURS) {
+		larger = ra887x_area(&op->rect) > ra887x_area(&other->rect) ? op : other;
+		ra887x_scan_around(cover, &palette, &rect, &larger->rect);
+		both = ra887x_cheapest(cover->costs, &rect, &palette);
+		if (both.cost > op->cost + other->cost)
+			return false;
+	}
+
+	*op = both;
+	return true;
+}
+
+/* Merges neighbours from ops[first] on. */
+static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, bool alike_only)
+{
+	struct ra887x_planner *planner = cover->planner;
+	struct ra887x_op *last = &planner->ops[first], *op;
+
+	if (first == planner->count)
+		return;
+
+	for (op = last + 1; op < planner->ops + planner->count; op++)
+		if ((alike_only && op->kind != last->kind) || !ra887x_merge(cover, last, op))
+			*++last = *op;
+	planner->count = last + 1 - planner->ops;
+}
+
+/*
+ * Merges the operations of the band above, from ops[above] on, into those of this
+ * band, from ops[first] on. Both run from left to right. Returns the new first.
+ */
+static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int above,
+				      unsigned int first)
+{
+	struct ra887x_planner *planner = cover->planner;
+	struct ra887x_op *ops = planner->ops;
+	unsigned int kept = above, below = first, i;
+
+	for (; above < first; above++) {
+		const struct drm_rect *rect = &ops[above].rect;
+		bool merged = false;
+
+		while (below < planner->count && ops[below].rect.x2 < rect->x1)
+			below++;
+		for (i = below; i < planner->count && ops[i].rect.x1 <= rect->x2 && !merged; i++)
+			merged = ra887x_merge(cover, &ops[i], &ops[above]);
+		if (!merged)
+			ops[kept++] = ops[above];
+	}
+
+	memmove(&ops[kept], &ops[first], (planner->count - first) * sizeof(*ops));
+	planner->count -= first - kept;
+	return kept;
+}
+
+static void ra887x_add_row_changes(const struct ra887x_planner *planner,
+				   const struct drm_rect *tile, int y, struct drm_rect *changes)
+{
+	struct ra887x_span span = {
+		max(tile->x1, planner->changed[y].x1), min(tile->x2, planner->changed[y].x2)
+	};
+
+	if (ra887x_narrow_to_change(planner, y, &span))
+		ra887x_rect_join(changes, &(struct drm_rect) { span.x1, y, span.x2, y + 1 });
+}
+
+/* From the top and the bottom inwards, as most tiles then need just two rows. */
+static struct drm_rect ra887x_tile_changes(const struct ra887x_planner *planner,
+					   const struct drm_rect *tile)
+{
+	struct drm_rect changes = {};
+	int top = tile->y1, bottom = tile->y2;
+
+	while (top < bottom && drm_rect_width(&changes) < drm_rect_width(tile))
+		ra887x_add_row_changes(planner, tile, top++, &changes);
+	while (top < bottom && changes.y2 < bottom)
+		ra887x_add_row_changes(planner, tile, --bottom, &changes);
+	return changes;
+}
+
+/* A band ends where the colours change, so that its tiles keep to two wherever they can. */
+static struct drm_rect ra887x_next_band(struct ra887x_cover *cover, int y, int end)
+{
+	const struct ra887x_planner *planner = cover->planner;
+	struct ra887x_palette colours = {};
+	struct drm_rect band = {};
+
+	for (end = min(end, y + RA887X_TILE); y < end; y++) {
+		struct drm_rect row = { planner->changed[y].x1, y, planner->changed[y].x2, y + 1 };
+		struct ra887x_palette own = {}, joined = colours;
+
+		if (!drm_rect_visible(&row))
+			continue;
+
+		if (cover->wants_colours) {
+			ra887x_scan(&own, &planner->next, &row);
+			ra887x_palette_join(&joined, &own);
+			if (colours.count && joined.count == RA887X_MANY_COLOURS &&
+			    min(colours.count, own.count) < RA887X_MANY_COLOURS)
+				break;
+			colours = joined;
+		}
+		ra887x_rect_join(&band, &row);
+	}
+	return band;
+}
+
+static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect *band)
+{
+	struct ra887x_planner *planner = cover->planner;
+	unsigned int first = planner->count;
+	struct drm_rect tile = *band;
+
+	for (; tile.x1 < band->x2; tile.x1 = tile.x2) {
+		struct drm_rect changes;
+
+		tile.x2 = min(round_down(tile.x1, RA887X_TILE) + RA887X_TILE, band->x2);
+		changes = ra887x_tile_changes(planner, &tile);
+		if (!drm_rect_visible(&changes))
+			continue;
+		if (planner->count == planner->capacity)
+			return false;
+		planner->ops[planner->count++] = ra887x_single_op(planner, cover->costs, &changes);
+	}
+
+	/* Like with like first, or a glyph would swallow a long blank run one tile at a time. */
+	ra887x_merge_along(cover, first, true);
+	ra887x_merge_along(cover, first, false);
+	return true;
+}
+
+/* Adds to the plan; false if it has run out of room. */
+bool ra887x_cover(struct ra887x_planner *planner, const struct ra887x_costs *costs,
+		  const struct drm_rect *bounds, u32 changed_area)
+{
+	struct ra887x_cover cover = {
+		.planner = planner,
+		.costs = costs,
+		.wants_colours = ra887x_wants_colours(costs),
+		.looks_left = RA887X_LOOKS_PER_PIXEL * changed_area + RA887X_SPARE_LOOKS,
+	};
+	unsigned int above = planner->count, first;
+	struct drm_rect band;
+	int y;
+
+	for (y = bounds->y1; y < bounds->y2; y++) {
+		if (!planner->changed[y].x2)
+			continue;
+
+		band = ra887x_next_band(&cover, y, bounds->y2);
+		first = planner->count;
+		if (!ra887x_cover_band(&cover, &band))
+			return false;
+		above = ra887x_merge_down(&cover, above, first);
+		y = band.y2 - 1;
+	}
+	return true;
+}

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The supply and the reset line, either of which a board may lack. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+
+#include "ra887x.h"
+
+/* Far above the 1024 crystal clocks that the slowest chip asks for */
+#define RA887X_RESET_US		2000
+/* No datasheet gives these: for the module's own regulator and crystal, each way. */
+#define RA887X_SUPPLY_US	20000
+
+static int ra887x_switch_on(struct ra887x *ra)
+{
+	int ret;
+
+	if (ra->powered)
+		return 0;
+
+	if (ra->supply) {
+		ret = regulator_enable(ra->supply);
+		if (ret)
+			return ret;
+		fsleep(RA887X_SUPPLY_US);
+	}
+	ra->powered = true;
+	return 0;
+}
+
+/* From any state to a chip that is reset and answers. */
+void ra887x_power_on(struct ra887x *ra)
+{
+	int ret;
+
+	ra->lit = false;
+	gpiod_set_value_cansleep(ra->reset_gpio, 1);
+
+	ret = ra887x_switch_on(ra);
+	if (ret) {
+		ra887x_forget(&ra->hw);
+		ra887x_fail(&ra->hw, ret, "power-supply did not switch on");
+		return;
+	}
+
+	if (ra->reset_gpio) {
+		fsleep(RA887X_RESET_US);
+		gpiod_set_value_cansleep(ra->reset_gpio, 0);
+		fsleep(RA887X_RESET_US);
+	}
+	/* A supply may be shared, and so be no reset. */
+	ra887x_greet(&ra->hw, ra->reset_gpio);
+}
+
+/*
+ * Dark first. A chip that keeps its supply is left running, as the level of
+ * its PWM pin in reset is unknown.
+ */
+void ra887x_power_off(struct ra887x *ra)
+{
+	struct ra887x_hw *hw = &ra->hw;
+
+	if (!ra->powered)
+		return;
+
+	if (ra->lit) {
+		hw->chip->family->set_backlight(hw, 0);
+		hw->chip->family->set_display(hw, false);
+		/* Setting a chip up afresh darkens it too, whatever it was doing. */
+		if (hw->error)
+			ra887x_start(ra);
+	}
+	ra->lit = false;
+	ra->powered = false;
+
+	if (!ra->supply)
+		return;
+
+	regulator_disable(ra->supply);
+	if (!regulator_is_enabled(ra->supply)) {
+		/* A high line would feed the chip. */
+		gpiod_set_value_cansleep(ra->reset_gpio, 1);
+		fsleep(RA887X_SUPPLY_US);
+	}
+}
+
+/* From any state to a chip that is set up, dark, and holds no picture. */
+void ra887x_start(struct ra887x *ra)
+{
+	ra887x_power_on(ra);
+	if (!ra->hw.error)
+		ra->hw.chip->family->start(&ra->hw);
+
+	ra->page = 0;
+	ra->planner.forgotten = true;
+}
+
+static void ra887x_power_release(void *data)
+{
+	struct ra887x *ra = data;
+
+	guard(mutex)(&ra->lock);
+	ra887x_power_off(ra);
+}
+
+int ra887x_power_init(struct ra887x *ra)
+{
+	struct device *dev = ra->drm.dev;
+
+	ra->supply = devm_regulator_get_optional(dev, "power");
+	if (ra->supply == ERR_PTR(-ENODEV))
+		ra->supply = NULL;
+	if (IS_ERR(ra->supply))
+		return dev_err_probe(dev, PTR_ERR(ra->supply), "cannot get power-supply\n");
+
+	ra->reset_gpio = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(ra->reset_gpio))
+		return dev_err_probe(dev, PTR_ERR(ra->reset_gpio), "cannot get reset-gpios\n");
+
+	return devm_add_action_or_reset(dev, ra887x_power_release, ra);
+}

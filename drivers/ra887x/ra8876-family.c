@@ -1,0 +1,327 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the RA8876 and the LT768x do alike: everything but their PLLs. */
+
+#include <linux/delay.h>
+#include <linux/math64.h>
+#include <linux/sizes.h>
+
+#include "ra8876-regs.h"
+
+#define RA8876_SPI_WRITE_HZ	50000000
+/* No limit is published, but memory reads are known to fail where writes work. */
+#define RA8876_SPI_READ_HZ	10000000
+/* Writes are lost for some milliseconds after a reset. */
+#define RA8876_RESET_US		10000
+#define RA8876_PWM_HZ		20000
+#define RA8876_CAS_LATENCY	3
+/* Each row is due every 64 ms. Twice as often, as the vendors have it. */
+#define RA8876_REFRESH_HALF_MS	32
+
+int ra8876_family_solve(const struct ra887x_board *board, struct ra887x_setup *setup, char *why)
+{
+	const struct videomode *wanted = &board->timing;
+	u64 frame_size = (u64)wanted->hactive * wanted->vactive * (board->bits_per_pixel / 8);
+	u32 memory_size = board->sdram_mbit * (SZ_1M / 8);
+	const struct ra887x_limit limits[] = {
+		{ "hactive", wanted->hactive, 16, 2048, 4 },
+		{ "hfront-porch", wanted->hfront_porch, 1, 263 },
+		{ "hsync-len", wanted->hsync_len, 1, 263 },
+		{ "hback-porch", wanted->hback_porch, 8, 263 },
+		{ "vactive", wanted->vactive, 16, 2048 },
+		{ "vfront-porch", wanted->vfront_porch, 1, 256 },
+		{ "vsync-len", wanted->vsync_len, 1, 64 },
+		{ "vback-porch", wanted->vback_porch, 1, 1024 },
+		{ "raio,pwm-channel", board->pwm_channel, 0, 1 },
+		{ "raio,bits-per-pixel", board->bits_per_pixel, 16, 24, 8 },
+		{ "a frame's size in bytes", frame_size, 1, memory_size },
+	};
+	u32 rows = 2048 << FIELD_GET(RA8876_SDRAM_ROWS, setup->sdram_type);
+	struct videomode *timing = &setup->timing;
+	unsigned long pixelclock = timing->pixelclock;
+	u8 *reg = setup->panel;
+	int ret;
+
+	ret = ra887x_check_limits(limits, ARRAY_SIZE(limits), why);
+	if (ret)
+		return ret;
+
+	*timing = *wanted;
+	timing->pixelclock = pixelclock;
+	timing->hfront_porch = ra887x_round_to_8(wanted->hfront_porch);
+	timing->hsync_len = ra887x_round_to_8(wanted->hsync_len);
+
+	*reg++ = timing->hactive / 8 - 1;
+	*reg++ = timing->hactive % 8;
+	*reg++ = timing->hback_porch / 8 - 1;
+	*reg++ = timing->hback_porch % 8;
+	*reg++ = timing->hfront_porch / 8 - 1;
+	*reg++ = timing->hsync_len / 8 - 1;
+	*reg++ = timing->vactive - 1;
+	*reg++ = (timing->vactive - 1) >> 8;
+	*reg++ = timing->vback_porch - 1;
+	*reg++ = (timing->vback_porch - 1) >> 8;
+	*reg++ = timing->vfront_porch - 1;
+	*reg++ = timing->vsync_len - 1;
+
+	setup->sdram_refresh = setup->memory_hz / 1000 * RA8876_REFRESH_HALF_MS / rows - 2;
+
+	/* Two pages whose addresses differ in one byte are the quickest to change between. */
+	setup->page_size = ALIGN((u32)frame_size, SZ_64K);
+	setup->pages = 2 * setup->page_size <= memory_size ? 2 : 1;
+	return 0;
+}
+
+static void ra8876_soft_reset(struct ra887x_hw *hw)
+{
+	ra887x_write(hw, RA8876_RESET, RA8876_RESET_SOFT);
+}
+
+static void ra8876_wait_for_reset(struct ra887x_hw *hw)
+{
+	if (!ra887x_poll_status(hw, RA8876_STATUS_INHIBITED, 0, RA8876_RESET_US))
+		ra887x_fail(hw, -ENODEV, "the chip does not finish its reset");
+}
+
+/*
+ * The pin is high for compare + 1 ticks, so no compare value is dark, and the
+ * level of a stopped timer is unknown. Off is therefore full duty, inverted.
+ */
+static void ra8876_set_backlight(struct ra887x_hw *hw, unsigned int level)
+{
+	unsigned int n = hw->board.pwm_channel;
+
+	ra887x_set16(hw, RA8876_PWM_COUNT(n), RA887X_MAX_BRIGHTNESS - 1);
+	ra887x_set16(hw, RA8876_PWM_COMPARE(n), (level ?: RA887X_MAX_BRIGHTNESS) - 1);
+	ra887x_set(hw, RA8876_PWM_CONTROL, RA8876_PWM_RUN(n) | (level ? 0 : RA8876_PWM_INVERT(n)));
+	ra887x_set(hw, RA8876_PWM_ROUTE, RA8876_PWM_ROUTE_TIMER(n));
+}
+
+static void ra8876_set_display(struct ra887x_hw *hw, bool on)
+{
+	/* The devicetree names the edge that drives; the panel samples on the other. */
+	bool falling = !(hw->setup.timing.flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE);
+
+	ra887x_set(hw, RA8876_DISPLAY,
+		   (falling ? RA8876_DISPLAY_FALLING_EDGE : 0) | (on ? RA8876_DISPLAY_ON : 0));
+}
+
+static u8 ra8876_depth(const struct ra887x_hw *hw)
+{
+	return hw->board.bits_per_pixel / 8 - 1;
+}
+
+/* The SDRAM starts once for each hardware reset, and only its refresh can change after. */
+static void ra8876_start_sdram(struct ra887x_hw *hw)
+{
+	bool running = ra887x_status(hw) & RA8876_STATUS_SDRAM_READY;
+
+	if (!running) {
+		ra887x_write(hw, RA8876_SDRAM_CONTROL, 0);
+		ra887x_write(hw, RA8876_SDRAM_TYPE, hw->setup.sdram_type);
+		ra887x_write(hw, RA8876_SDRAM_LATENCY, RA8876_CAS_LATENCY);
+	}
+	ra887x_write16(hw, RA8876_SDRAM_REFRESH, hw->setup.sdram_refresh);
+	if (!running)
+		ra887x_write(hw, RA8876_SDRAM_CONTROL, RA8876_SDRAM_START);
+
+	if (!ra887x_poll_status(hw, RA8876_STATUS_SDRAM_READY, RA8876_STATUS_SDRAM_READY, 0))
+		ra887x_fail(hw, -ETIMEDOUT,
+			    "the SDRAM never becomes ready: check raio,sdram-mbit, raio,crystal-hz and the supply");
+}
+
+static void ra8876_show_page(struct ra887x_hw *hw, unsigned int page)
+{
+	u32 address = page * hw->setup.page_size;
+
+	ra887x_set16(hw, RA8876_MAIN_ADDRESS, address);
+	ra887x_set(hw, RA8876_MAIN_ADDRESS + 2, address >> 16);
+	ra887x_write(hw, RA8876_MAIN_ADDRESS + 3, address >> 24);
+}
+
+static void ra8876_start_panel(struct ra887x_hw *hw)
+{
+	const struct videomode *timing = &hw->setup.timing;
+	u8 depth = ra8876_depth(hw);
+
+	ra887x_set(hw, RA8876_ACCESS, 0);
+	ra887x_set(hw, RA8876_INPUT, 0);
+	ra887x_set(hw, RA8876_CURSOR, 0);
+	ra887x_set(hw, RA8876_MAIN, FIELD_PREP(RA8876_MAIN_DEPTH, depth));
+	ra887x_set(hw, RA8876_POLARITY,
+		   (timing->flags & DISPLAY_FLAGS_HSYNC_HIGH ? RA8876_POLARITY_HSYNC_HIGH : 0) |
+		   (timing->flags & DISPLAY_FLAGS_VSYNC_HIGH ? RA8876_POLARITY_VSYNC_HIGH : 0) |
+		   (timing->flags & DISPLAY_FLAGS_DE_LOW ? RA8876_POLARITY_DE_LOW : 0));
+	ra887x_set_bytes(hw, RA8876_TIMING, hw->setup.panel, sizeof(hw->setup.panel));
+
+	ra8876_show_page(hw, 0);
+	ra887x_set16(hw, RA8876_MAIN_STRIDE, timing->hactive);
+	ra887x_set32(hw, RA8876_MAIN_ORIGIN, 0);
+	ra887x_set16(hw, RA8876_CANVAS_STRIDE, timing->hactive);
+	ra887x_set(hw, RA8876_BTE_DEPTHS, FIELD_PREP(RA8876_BTE_SOURCE_0_DEPTH, depth) |
+		   FIELD_PREP(RA8876_BTE_SOURCE_1_DEPTH, depth) |
+		   FIELD_PREP(RA8876_BTE_TARGET_DEPTH, depth));
+
+	ra887x_set(hw, RA8876_INT_MASK, 0);
+	ra887x_set(hw, RA8876_INT_ENABLE, RA8876_INT_VSYNC);
+}
+
+static void ra8876_start(struct ra887x_hw *hw)
+{
+	u32 core_hz = hw->setup.core_hz;
+	u8 config = RA8876_CONFIG_PLL | RA8876_CONFIG_WAIT_ON_CS |
+		    (hw->bus->wide ? RA8876_CONFIG_HOST_16_BIT : 0);
+
+	ra887x_set(hw, RA8876_CANVAS_DEPTH, ra8876_depth(hw));
+	ra8876_set_backlight(hw, 0);
+	ra8876_set_display(hw, false);
+
+	ra887x_set_bytes(hw, RA8876_PLL_PCLK, hw->setup.pll, sizeof(hw->setup.pll));
+	hw->chip->start_plls(hw);
+	if (!(ra887x_read(hw, RA8876_CONFIG) & RA8876_CONFIG_PLL))
+		ra887x_fail(hw, -ETIMEDOUT, "the PLLs do not lock: check raio,crystal-hz");
+	ra887x_write(hw, RA8876_CONFIG, config);
+
+	hw->bus->speed = (struct ra887x_speed) {
+		.write_hz = RA8876_SPI_WRITE_HZ,
+		.read_hz = RA8876_SPI_READ_HZ,
+		.cycle_ns = ra887x_cycle_ns(core_hz),
+		.heed_wait = true,
+	};
+
+	ra887x_set(hw, RA8876_PWM_PRESCALER,
+		   DIV_ROUND_UP(core_hz, RA8876_PWM_HZ * RA887X_MAX_BRIGHTNESS) - 1);
+	ra8876_start_sdram(hw);
+	ra8876_start_panel(hw);
+}
+
+/* Two cycles for each register that can change, and a few to start and to poll. */
+static void ra8876_price(const struct ra887x_hw *hw, struct ra887x_costs *costs)
+{
+	u32 cycle = ra887x_cycle_cost(hw);
+
+	costs->setup[RA887X_UPLOAD] = (2 * 12 + 3) * cycle;
+	costs->setup[RA887X_FILL] = (2 * 13 + 3) * cycle;
+	costs->setup[RA887X_EXPAND] = (2 * 16 + 4) * cycle;
+	/* With the other page brought up to date, and shown */
+	costs->setup[RA887X_COPY] = hw->setup.pages > 1 ? 150 * cycle : 0;
+	/* One vendor's program says so, though the register description does not. */
+	costs->upload_align = 4;
+	costs->unit = 1 + hw->bus->wide;
+}
+
+static void ra8876_begin_access(struct ra887x_hw *hw, const struct ra887x_place *place)
+{
+	const struct drm_rect *rect = &place->rect;
+
+	ra887x_set32(hw, RA8876_CANVAS_ADDRESS, place->page * hw->setup.page_size);
+	ra887x_set16(hw, RA8876_WINDOW_X, rect->x1);
+	ra887x_set16(hw, RA8876_WINDOW_Y, rect->y1);
+	ra887x_set16(hw, RA8876_WINDOW_WIDTH, drm_rect_width(rect));
+	ra887x_set16(hw, RA8876_WINDOW_HEIGHT, drm_rect_height(rect));
+	ra887x_write16(hw, RA8876_POSITION_X, rect->x1);
+	ra887x_write16(hw, RA8876_POSITION_Y, rect->y1);
+	ra887x_select(hw, RA8876_MEMORY);
+}
+
+static void ra8876_begin_read(struct ra887x_hw *hw, const struct ra887x_place *from)
+{
+	ra8876_begin_access(hw, from);
+	ra887x_read_data(hw);	/* a dummy */
+}
+
+static void ra8876_wait_for_room(struct ra887x_hw *hw)
+{
+	ra887x_wait_idle(hw, RA8876_STATUS_FIFO_FULL, 0, 0);
+}
+
+static void ra8876_finish(struct ra887x_hw *hw, u32 pixels)
+{
+	ra887x_wait_idle(hw, RA8876_STATUS_FIFO_EMPTY | RA8876_STATUS_BUSY,
+			 RA8876_STATUS_FIFO_EMPTY, pixels);
+}
+
+static void ra8876_set_surface(struct ra887x_hw *hw, u8 surface, unsigned int page, int x, int y)
+{
+	ra887x_set32(hw, surface + RA8876_SURFACE_ADDRESS, page * hw->setup.page_size);
+	ra887x_set16(hw, surface + RA8876_SURFACE_STRIDE, hw->setup.timing.hactive);
+	ra887x_set16(hw, surface + RA8876_SURFACE_X, x);
+	ra887x_set16(hw, surface + RA8876_SURFACE_Y, y);
+}
+
+/* Red, green and blue, each at the top of its byte */
+static void ra8876_set_colour(struct ra887x_hw *hw, u8 reg, u32 colour)
+{
+	if (hw->board.bits_per_pixel == 16)
+		colour = (colour & 0xf800) << 8 | (colour & 0x07e0) << 5 | (colour & 0x001f) << 3;
+
+	ra887x_set(hw, reg, colour >> 16);
+	ra887x_set(hw, reg + 1, colour >> 8);
+	ra887x_set(hw, reg + 2, colour);
+}
+
+static void ra8876_run_engine(struct ra887x_hw *hw, const struct ra887x_place *to, u8 operation,
+			      u8 argument)
+{
+	ra8876_set_surface(hw, RA8876_BTE_TARGET, to->page, to->rect.x1, to->rect.y1);
+	ra887x_set16(hw, RA8876_BTE_WIDTH, drm_rect_width(&to->rect));
+	ra887x_set16(hw, RA8876_BTE_HEIGHT, drm_rect_height(&to->rect));
+	ra887x_set(hw, RA8876_BTE_OPERATION, FIELD_PREP(RA8876_BTE_ARGUMENT, argument) | operation);
+	ra887x_write(hw, RA8876_BTE_CONTROL, RA8876_BTE_START);
+}
+
+static void ra8876_fill(struct ra887x_hw *hw, const struct ra887x_place *to, u32 colour)
+{
+	ra8876_set_colour(hw, RA8876_FOREGROUND, colour);
+	ra8876_run_engine(hw, to, RA8876_BTE_FILL, 0);
+}
+
+static void ra8876_begin_expand(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
+				u32 ink)
+{
+	ra8876_set_colour(hw, RA8876_FOREGROUND, ink);
+	ra8876_set_colour(hw, RA8876_BACKGROUND, paper);
+	ra8876_run_engine(hw, to, RA8876_BTE_EXPAND, hw->bus->wide ? 15 : 7);
+	ra887x_select(hw, RA8876_MEMORY);
+}
+
+static void ra8876_copy(struct ra887x_hw *hw, const struct ra887x_place *to,
+			const struct ra887x_place *from)
+{
+	ra8876_set_surface(hw, RA8876_BTE_SOURCE_0, from->page, from->rect.x1, from->rect.y1);
+	/* The ROP ignores it, but an LT7683 has been seen to freeze without it. */
+	ra8876_set_surface(hw, RA8876_BTE_SOURCE_1, from->page, 0, 0);
+	ra8876_run_engine(hw, to, RA8876_BTE_COPY, RA8876_BTE_ROP_SOURCE_0);
+}
+
+static void ra8876_clear_vsync(struct ra887x_hw *hw)
+{
+	ra887x_write(hw, RA8876_INT_FLAGS, RA8876_INT_VSYNC);
+}
+
+static bool ra8876_saw_vsync(struct ra887x_hw *hw)
+{
+	return ra887x_read(hw, RA8876_INT_FLAGS) & RA8876_INT_VSYNC;
+}
+
+const struct ra887x_family ra8876_family = {
+	.name = "LT768x or RA8876",
+	.data_rs = true,
+	.scratch_reg = RA8876_FOREGROUND,
+	.depth_reg = RA8876_CANVAS_DEPTH,
+	.soft_reset = ra8876_soft_reset,
+	.wait_for_reset = ra8876_wait_for_reset,
+	.start = ra8876_start,
+	.set_display = ra8876_set_display,
+	.set_backlight = ra8876_set_backlight,
+	.price = ra8876_price,
+	.begin_upload = ra8876_begin_access,
+	.begin_expand = ra8876_begin_expand,
+	.wait_for_room = ra8876_wait_for_room,
+	.begin_read = ra8876_begin_read,
+	.fill = ra8876_fill,
+	.copy = ra8876_copy,
+	.finish = ra8876_finish,
+	.show_page = ra8876_show_page,
+	.clear_vsync = ra8876_clear_vsync,
+	.saw_vsync = ra8876_saw_vsync,
+};

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Register access that skips what would change nothing, and remembers its first failure. */
+
+#include <linux/delay.h>
+#include <linux/kernel.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
+
+#include "chip.h"
+
+#define RA887X_TIMEOUT_MS	200
+/* Shorter than any status read is worth sleeping for */
+#define RA887X_MIN_SLEEP_US	20
+#define RA887X_CYCLE_CLOCKS	5
+
+void ra887x_fail(struct ra887x_hw *hw, int error, const char *format, ...)
+{
+	va_list args;
+
+	if (hw->error)
+		return;
+
+	hw->error = error;
+	va_start(args, format);
+	vsnprintf(hw->why, sizeof(hw->why), format, args);
+	va_end(args);
+}
+
+static void ra887x_check(struct ra887x_hw *hw, int ret)
+{
+	if (ret)
+		ra887x_fail(hw, ret, "%s", ret == -ETIMEDOUT && !hw->bus->serial ?
+			    "WAIT# stays low" : "a bus transfer failed");
+}
+
+/* Start over: no failure, and nothing known of the registers. */
+void ra887x_forget(struct ra887x_hw *hw)
+{
+	hw->error = 0;
+	hw->index = -1;
+	bitmap_zero(hw->known, ARRAY_SIZE(hw->values));
+}
+
+static void ra887x_write_cycle(struct ra887x_hw *hw, bool data, u8 value)
+{
+	if (!hw->error)
+		ra887x_check(hw, hw->bus->ops->write(hw->bus, data == hw->chip->family->data_rs,
+						     value));
+}
+
+static u16 ra887x_read_cycle(struct ra887x_hw *hw, bool data)
+{
+	u16 value = 0;
+
+	if (!hw->error)
+		ra887x_check(hw, hw->bus->ops->read(hw->bus, data == hw->chip->family->data_rs,
+						    !data, &value));
+	return value;
+}
+
+void ra887x_select(struct ra887x_hw *hw, u8 reg)
+{
+	ra887x_write_cycle(hw, false, reg);
+	hw->index = reg;
+}
+
+/* For a register whose write does something, or that the chip changes itself */
+void ra887x_write(struct ra887x_hw *hw, u8 reg, u8 value)
+{
+	if (hw->index != reg)
+		ra887x_select(hw, reg);
+	ra887x_write_cycle(hw, true, value);
+	hw->values[reg] = value;
+	__set_bit(reg, hw->known);
+}
+
+void ra887x_write16(struct ra887x_hw *hw, u8 reg, u16 value)
+{
+	ra887x_write(hw, reg, value);
+	ra887x_write(hw, reg + 1, value >> 8);
+}
+
+/* For a register that only holds its value */
+void ra887x_set(struct ra887x_hw *hw, u8 reg, u8 value)
+{
+	if (!test_bit(reg, hw->known) || hw->values[reg] != value)
+		ra887x_write(hw, reg, value);
+}
+
+void ra887x_set_bytes(struct ra887x_hw *hw, u8 reg, const u8 *values, unsigned int count)
+{
+	while (count--)
+		ra887x_set(hw, reg++, *values++);
+}
+
+void ra887x_set16(struct ra887x_hw *hw, u8 reg, u16 value)
+{
+	ra887x_set(hw, reg, value);
+	ra887x_set(hw, reg + 1, value >> 8);
+}
+
+void ra887x_set32(struct ra887x_hw *hw, u8 reg, u32 value)
+{
+	ra887x_set16(hw, reg, value);
+	ra887x_set16(hw, reg + 2, value >> 16);
+}
+
+u16 ra887x_read_data(struct ra887x_hw *hw)
+{
+	return ra887x_read_cycle(hw, true);
+}
+
+u8 ra887x_read(struct ra887x_hw *hw, u8 reg)
+{
+	if (hw->index != reg)
+		ra887x_select(hw, reg);
+	return ra887x_read_data(hw);
+}
+
+u8 ra887x_status(struct ra887x_hw *hw)
+{
+	return ra887x_read_cycle(hw, false);
+}
+
+void ra887x_stream(struct ra887x_hw *hw, size_t len)
+{
+	if (!hw->error)
+		ra887x_check(hw, hw->bus->ops->stream(hw->bus, hw->chip->family->data_rs, len));
+}
+
+/* Each poll costs bus bytes, so sleep for what is expected, and then for ever longer. */
+bool ra887x_poll_status(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 expect_us)
+{
+	ktime_t deadline = ktime_add_us(ktime_get(), 8 * expect_us + RA887X_TIMEOUT_MS * 1000);
+	u32 sleep_us = expect_us, next_us = max(expect_us / 4, (u32)RA887X_MIN_SLEEP_US);
+	bool late;
+
+	do {
+		if (sleep_us >= RA887X_MIN_SLEEP_US && !hw->error)
+			usleep_range(sleep_us, sleep_us + sleep_us / 8);
+		late = ktime_after(ktime_get(), deadline);
+		if ((ra887x_status(hw) & mask) == wanted)
+			return true;
+		sleep_us = next_us;
+		next_us += next_us / 2;
+	} while (!late && !hw->error);
+
+	return false;
+}
+
+/* No engine does more than a pixel a clock. */
+void ra887x_wait_idle(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 pixels)
+{
+	if (!ra887x_poll_status(hw, mask, wanted, pixels / (hw->setup.core_hz / HZ_PER_MHZ)))
+		ra887x_fail(hw, -EBUSY, "the chip stays busy");
+}
+
+/* The bytes that one index, data or status cycle takes */
+u32 ra887x_cycle_cost(const struct ra887x_hw *hw)
+{
+	return hw->bus->serial || hw->bus->wide ? 2 : 1;
+}
+
+/* A parallel cycle lasts more than five clocks: WKS70WSV016-WCT, section 9.3.1. */
+u32 ra887x_cycle_ns(u32 clock_hz)
+{
+	return div_u64((u64)RA887X_CYCLE_CLOCKS * NSEC_PER_SEC, clock_hz) + 1;
+}

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Waiting for the panel's next frame: by the interrupt, by the chip's flag, or by the clock. */
+
+#include <linux/delay.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/math64.h>
+
+#include "ra887x.h"
+
+/* Well inside the 600 us from the start of a usual vsync to the first line */
+#define RA887X_VSYNC_POLL_US	200
+/* How long before a vsync is due the polling starts */
+#define RA887X_VSYNC_LEAD_US	1000
+#define RA887X_VSYNC_TIMEOUT_FRAMES 3
+
+/* INT stays low until the flag is cleared, which takes the bus. So each wait gets one shot. */
+static void ra887x_vsync_disarm(struct ra887x *ra)
+{
+	if (atomic_xchg(&ra->vsync.armed, 0))
+		disable_irq_nosync(ra->hw.bus->irq);
+}
+
+static irqreturn_t ra887x_vsync_irq(int irq, void *data)
+{
+	struct ra887x *ra = data;
+
+	ra887x_vsync_disarm(ra);
+	complete(&ra->vsync.came);
+	return IRQ_HANDLED;
+}
+
+static bool ra887x_wait_for_irq(struct ra887x *ra, u32 timeout_us)
+{
+	bool came;
+
+	reinit_completion(&ra->vsync.came);
+	atomic_set(&ra->vsync.armed, 1);
+	enable_irq(ra->hw.bus->irq);
+	came = wait_for_completion_timeout(&ra->vsync.came, usecs_to_jiffies(timeout_us) + 1);
+	ra887x_vsync_disarm(ra);
+	return came;
+}
+
+/* Sleeps until @lead_us before the next vsync is due, by the clock. */
+static void ra887x_sleep_until_due(struct ra887x_vsync *vsync, u32 lead_us)
+{
+	u32 into_frame_ns, us;
+
+	div_u64_rem(ktime_to_ns(ktime_sub(ktime_get(), vsync->last)), vsync->period_ns,
+		    &into_frame_ns);
+	us = DIV_ROUND_UP(vsync->period_ns - into_frame_ns, NSEC_PER_USEC);
+	if (us > lead_us)
+		usleep_range(us - lead_us, us - lead_us + 50);
+}
+
+static void ra887x_wait_for_flag(struct ra887x *ra)
+{
+	struct ra887x_vsync *vsync = &ra->vsync;
+	u32 timeout_us = vsync->period_ns / NSEC_PER_USEC * RA887X_VSYNC_TIMEOUT_FRAMES;
+	struct ra887x_hw *hw = &ra->hw;
+	bool late, irq_came = true;
+	ktime_t deadline;
+
+	if (!vsync->use_irq)
+		ra887x_sleep_until_due(vsync, RA887X_VSYNC_LEAD_US);
+
+	deadline = ktime_add_us(ktime_get(), timeout_us);
+	hw->chip->family->clear_vsync(hw);
+	if (vsync->use_irq && !hw->error)
+		irq_came = ra887x_wait_for_irq(ra, timeout_us);
+
+	/* An interrupt may be an old edge, so the flag has the last word. */
+	for (;;) {
+		late = ktime_after(ktime_get(), deadline);
+		if (hw->chip->family->saw_vsync(hw))
+			break;
+		if (late || hw->error) {
+			if (ra887x_is_set_up(hw)) {
+				dev_warn(ra->drm.dev, "the chip signals no vsync; pacing by the clock\n");
+				vsync->use_flag = false;
+			}
+			return;
+		}
+		usleep_range(RA887X_VSYNC_POLL_US, RA887X_VSYNC_POLL_US + 20);
+	}
+
+	vsync->last = ktime_get();
+	if (!irq_came) {
+		dev_warn(ra->drm.dev, "no interrupt at vsync: check the INT line; polling instead\n");
+		vsync->use_irq = false;
+	}
+}
+
+/* The clock keeps the right rate; only a change of page needs the right moment. */
+void ra887x_wait_for_vsync(struct ra887x *ra, bool exactly)
+{
+	struct ra887x_vsync *vsync = &ra->vsync;
+
+	if (ra->lit && !ra->hw.error && vsync->use_flag && (exactly || vsync->use_irq))
+		ra887x_wait_for_flag(ra);
+	else
+		ra887x_sleep_until_due(vsync, 0);
+}
+
+int ra887x_vsync_init(struct ra887x *ra)
+{
+	struct ra887x_vsync *vsync = &ra->vsync;
+	struct device *dev = ra->drm.dev;
+	int ret, irq = ra->hw.bus->irq;
+
+	vsync->period_ns = div_u64((u64)ra->mode.htotal * ra->mode.vtotal * NSEC_PER_SEC,
+				   ra->hw.setup.timing.pixelclock);
+	vsync->use_flag = ra->hw.chip->family->saw_vsync;
+	vsync->use_irq = vsync->use_flag && irq > 0;
+	init_completion(&vsync->came);
+	if (!vsync->use_irq)
+		return 0;
+
+	ret = devm_request_any_context_irq(dev, irq, ra887x_vsync_irq, IRQF_NO_AUTOEN |
+					   (irq_get_trigger_type(irq) ?: IRQF_TRIGGER_LOW),
+					   dev_name(dev), ra);
+	return ret < 0 ? dev_err_probe(dev, ret, "cannot get interrupt %d\n", irq) : 0;
+}
