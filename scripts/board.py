@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Boot the virtual board in QEMU, and give it one job."""
+
+import json
+import re
+import select
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from PIL import Image
+
+TOP = Path(__file__).resolve().parent.parent
+OUT = TOP / "out"
+MODULES = ("jt", "pt", "wks")
+TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Internal error|Kernel panic|Call trace|INFO: task"
+                     r"|rcu.*stall|nobody cared|Unable to handle|kmemleak: .* suspected"
+                     r"|OF: ERROR")
+
+
+@dataclass
+class Job:
+    name: str
+    command: str = ""  # none: a shell on the terminal
+    module: str = ""  # the overlay to boot with, and the hardware in the sockets
+    desktop: bool = False
+    kmemleak: bool = False
+    seconds: int = 150  # of silence, after which the board counts as hung
+
+
+@dataclass
+class Outcome:
+    lines: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    console: str = ""
+
+
+def build(flavour: str) -> Path:
+    result = subprocess.run([TOP / "scripts/guest.sh", flavour], stdout=subprocess.PIPE, text=True)
+    if result.returncode:
+        sys.exit(result.returncode)
+    return Path(result.stdout.strip())
+
+
+def qemu_command(images: Path, job: Job, share: Path, sockets: Path) -> list[str]:
+    arguments = ["console=ttyAMA0", "oops=panic", "log_buf_len=1M", "no_console_suspend"]
+    # pl111 leaves its connector poll running when it is unbound.
+    arguments.append("drm_kms_helper.poll=0")
+    if job.module:
+        display = "lt768x" if job.module == "wks" else job.module
+        arguments += [f"panelkit_sim.display={display}", f"panelkit_sim.touch={job.module}"]
+    else:
+        # It cannot see a cycle that an overlay closes at run time, and would wait for ever.
+        arguments.append("fw_devlink=permissive")
+    if job.kmemleak:
+        arguments.append("kmemleak=on")
+
+    if job.command:
+        # Time counts instructions, so limits are judged alike on a busy host.
+        mode = ["-icount", "shift=1,sleep=off", "-serial", f"file:{share}/console.log"]
+        arguments += ["loglevel=6", f'job="{job.command}"']
+    else:
+        mode = ["-chardev", "stdio,id=terminal,signal=off", "-serial", "chardev:terminal"]
+        arguments.append("quiet")
+
+    return [
+        "qemu-system-arm", "-M", "vexpress-a9", "-m", "640", "-no-reboot", "-nic", "none",
+        "-display", "none", "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
+        "-rtc", "clock=vm", "-kernel", f"{images}/zImage", "-append", " ".join(arguments),
+        "-dtb", f"{images}/{job.module or 'board'}.dtb",
+        "-initrd", f"{images}/{'desktop' if job.desktop else 'base'}.cpio",
+        "-fsdev", f"local,id=host,path={str(share).replace(',', ',,')},security_model=none",
+        "-device", "virtio-9p-device,fsdev=host,mount_tag=host",
+        *mode, "-serial", f"unix:{sockets}/results", "-qmp", f"unix:{sockets}/monitor",
+    ]
+
+
+def listen(path: Path) -> socket.socket:
+    server = socket.socket(socket.AF_UNIX)
+    server.bind(str(path))
+    server.listen()
+    server.settimeout(30)
+    return server
+
+
+class Monitor:
+    def __init__(self, connection: socket.socket) -> None:
+        self.stream = connection.makefile("rw")
+        self.execute("qmp_capabilities")
+
+    def execute(self, command: str, **arguments: str) -> None:
+        print(json.dumps({"execute": command, "arguments": arguments}), file=self.stream, flush=True)
+        for reply in map(json.loads, self.stream):
+            if "error" in reply:
+                raise OSError(reply["error"]["desc"])
+            if "return" in reply:
+                return
+
+
+def read_lines(job: Job, results: socket.socket, console: Path) -> Iterator[str]:
+    """Until the board powers off or panics, or has been silent for too long."""
+    deadline = time.monotonic() + job.seconds
+    pending = b""
+    while not job.command or time.monotonic() < deadline:
+        if select.select([results], [], [], 2)[0]:
+            if not (data := results.recv(65536)):
+                return
+            deadline = time.monotonic() + job.seconds
+            *lines, pending = (pending + data).split(b"\n")
+            yield from (line.decode(errors="replace") for line in lines)
+        elif job.command and b"Kernel panic" in console.read_bytes():
+            return
+    raise TimeoutError
+
+
+def converse(job: Job, results: socket.socket, monitor: Monitor, share: Path, outcome: Outcome,
+             on_line: Callable[[str], None]) -> None:
+    status = None
+    for line in read_lines(job, results, share / "console.log"):
+        if request := re.fullmatch(r"@screendump ([\w-]+)\s*", line):
+            monitor.execute("screendump", filename=f"{share}/{request[1]}.ppm")
+            results.sendall(b"\n")
+        elif line.startswith("@done "):
+            status = int(line.split()[1])
+        else:
+            outcome.lines.append(line.rstrip())
+            on_line(line.rstrip())
+    if job.command and status != 0:
+        outcome.problems.append("the job did not finish" if status is None else "the job failed")
+
+
+def boot(images: Path, job: Job, share: Path,
+         on_line: Callable[[str], None] = lambda line: None) -> Outcome:
+    """The guest sees the folder `share` as /host; its pictures end up there as PNG."""
+    outcome = Outcome()
+    share.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        sockets = Path(folder)
+        with listen(sockets / "results") as results, listen(sockets / "monitor") as monitor:
+            qemu = subprocess.Popen(qemu_command(images, job, share, sockets),
+                                    stdin=subprocess.DEVNULL if job.command else None)
+            try:
+                converse(job, results.accept()[0], Monitor(monitor.accept()[0]), share, outcome,
+                         on_line)
+            except TimeoutError:
+                outcome.problems.append(f"the board hung: silent for {job.seconds} s")
+            finally:
+                qemu.kill()
+                qemu.wait()
+
+    for picture in share.glob("*.ppm"):
+        Image.open(picture).save(picture.with_suffix(".png"))
+        picture.unlink()
+    if job.command:
+        outcome.console = (share / "console.log").read_text(errors="replace")
+        outcome.problems += [f"the kernel said: {line}" for line in outcome.console.splitlines()
+                             if TROUBLE.search(line)][:5]
+    return outcome

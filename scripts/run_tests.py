@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Run test suites on the virtual board, one boot each."""
+
+import argparse
+import os
+import re
+import shutil
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import replace
+from pathlib import Path
+
+import board
+import tap
+from board import Job
+
+# The longest come first, so that the cores finish together.
+SUITES = [
+    Job("display", "e2e display"),
+    Job("display-buses", "e2e display_buses"),
+    Job("display-faults", "e2e display_faults"),
+    Job("updates", "e2e updates"),
+    Job("touch", "e2e touch"),
+    Job("touch-faults", "e2e touch_faults"),
+    Job("leaks", "e2e leaks", kmemleak=True),
+    Job("lvds", "e2e lvds"),
+    Job("libinput", "e2e libinput", desktop=True),
+    *(Job(f"boot-{module}", f"e2e boot {module}", module) for module in board.MODULES),
+    Job("kunit", "run-kunit"),
+]
+
+
+def run_suite(images: Path, job: Job, verbose: bool) -> tap.Results:
+    share = board.OUT / "test" / job.name
+    shutil.rmtree(share, ignore_errors=True)
+    start = time.monotonic()
+    outcome = board.boot(images, job, share, print if verbose else lambda line: None)
+    (share / "results.log").write_text("\n".join(outcome.lines) + "\n")
+
+    results = tap.parse(outcome.lines)
+    results.failed += outcome.problems
+    if job.module:
+        # The board gives this verdict after the last driver has shut down.
+        clean = "sim: power-off: all off, 0 rules broken" in outcome.console
+        (results.passed if clean else results.failed).append("shutdown")
+
+    report = [f"{job.name}: {len(results.passed)} of {len(results.passed + results.failed)} "
+              f"in {time.monotonic() - start:.0f} s"]
+    if results.failed:
+        report += [f"  {line}" for line in outcome.lines if not re.match(r" *ok \d", line)]
+        report += [f"  FAILED: {name}" for name in results.failed]
+        report.append(f"  The kernel's log is {os.path.relpath(share)}/console.log")
+    print("\n".join(report), flush=True)
+    return results
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE[/PART-OF-A-TEST-NAME]",
+                        help="default: all of " + ", ".join(job.name for job in SUITES))
+    by_name = {job.name: job for job in SUITES}
+    jobs = []
+    for choice in parser.parse_args().suites:
+        name, _, part = choice.partition("/")
+        if name not in by_name:
+            parser.error(f"no suite {name}; there are {', '.join(by_name)}")
+        jobs.append(replace(by_name[name], name=choice.replace("/", "-"),
+                            command=f"{by_name[name].command} {part}"))
+
+    images = board.build("debug")
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        runs = [pool.submit(run_suite, images, job, len(jobs) == 1) for job in jobs or SUITES]
+        results = [run.result() for run in as_completed(runs)]
+
+    failed = sum(len(result.failed) for result in results)
+    print(f"{sum(len(result.passed) for result in results)} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,31 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Install the Debian packages that the named jobs need, if any is missing.
+# Usage: setup.sh board|lint|fuzz...
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+declare -A packages=(
+	[board]="bc bison cpio device-tree-compiler flex gcc gcc-$GUEST_TRIPLET kmod
+		libc6-dev libc6-dev-armhf-cross lz4 make mmdebstrap python3 python3-pil
+		qemu-system-arm rsync xz-utils"
+	[lint]="dt-schema flake8 git mypy python3-typeshed shellcheck sparse yamllint"
+	[fuzz]="clang libclang-rt-dev"
+)
+
+command -v apt-get >/dev/null || die "the virtual board needs Debian: apt-get is missing"
+
+missing=()
+for job in "$@"; do
+	for package in ${packages[$job]:?is no job}; do
+		[ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+			missing+=("$package")
+	done
+done
+[ ${#missing[@]} = 0 ] && exit
+
+become_root
+refresh_package_lists
+step "Installing ${missing[*]}" as_root env DEBIAN_FRONTEND=noninteractive \
+	apt-get install -y --no-install-recommends "${missing[@]}"

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A display controller's supply, reset and memory, and what its panel shows. */
+
+#include <linux/math64.h>
+#include <linux/seq_file.h>
+#include <linux/vmalloc.h>
+
+#include "controller.h"
+
+/* What memory holds after a reset */
+#define STALE_BYTE	0xa6
+
+struct controller lcd;
+
+struct snapshot {
+	size_t size;
+	u8 data[];
+};
+
+void controller_need_written(const char *what, u8 first, u8 last)
+{
+	unsigned int reg = find_next_zero_bit(lcd.written, last + 1, first);
+
+	if (reg <= last)
+		sim_broken("%s before register %02x was set", what, reg);
+}
+
+void controller_limit(const char *what, u32 value, u32 min, u32 max)
+{
+	if (value < min || value > max)
+		sim_broken("%s is %u, allowed %u to %u", what, value, min, max);
+}
+
+static struct scan current_scan(void)
+{
+	struct scan scan = {};
+
+	if (!lcd.alive)
+		return scan;
+
+	lcd.chip->get_scan(&scan);
+	if (scan.address + (u64)scan.stride * scan.height * scan.pixel_size > lcd.chip->memory_size)
+		scan.on = false;
+	return scan;
+}
+
+static bool shows_stale_memory(const struct scan *scan)
+{
+	unsigned int y;
+
+	for (y = 0; y < scan->height; y++)
+		if (!memchr_inv(lcd.memory + scan->address + y * scan->stride * scan->pixel_size,
+				STALE_BYTE, scan->width * scan->pixel_size))
+			return true;
+	return false;
+}
+
+void controller_update_light(void)
+{
+	struct scan scan = current_scan();
+
+	if (scan.duty_permille && !lcd.lit && (!scan.on || shows_stale_memory(&scan)))
+		lcd.early_light++;
+	lcd.lit = scan.duty_permille;
+}
+
+static void hard_reset(void)
+{
+	memset(lcd.regs, 0, sizeof(lcd.regs));
+	bitmap_zero(lcd.written, 256);
+	if (lcd.alive)
+		memset(lcd.memory, STALE_BYTE, lcd.chip->memory_size);
+	lcd.index = 0;
+	lcd.stuck_busy = 0;
+	lcd.lit = false;
+	lcd.awake_at = ktime_add_us(ktime_get(), lcd.chip->wake_us);
+	lcd.resets += lcd.alive;
+	lcd.chip->reset();
+}
+
+void controller_pin_changed(unsigned int pin, bool level)
+{
+	if (pin != PIN_LCD_VDD && pin != PIN_LCD_RST)
+		return;
+
+	if (pin == PIN_LCD_RST && level && sim_pin(PIN_LCD_VDD))
+		controller_limit("the reset pulse, in crystal clocks",
+				 min_t(s64, ktime_us_delta(ktime_get(), lcd.reset_since), 1000) *
+				 (lcd.crystal_hz / 1000000), lcd.chip->reset_crystal_clocks, U32_MAX);
+	lcd.reset_since = ktime_get();
+
+	lcd.alive = sim_pin(PIN_LCD_VDD) && sim_pin(PIN_LCD_RST);
+	hard_reset();
+}
+
+bool controller_is_active(void)
+{
+	return lcd.lit || (sim_pin(PIN_LCD_VDD) && !sim_pin_is_tied(PIN_LCD_VDD));
+}
+
+/* A static discharge */
+static int zap(char *unused)
+{
+	guard(spinlock_irqsave)(&sim_lock);
+	hard_reset();
+	return 0;
+}
+
+static void put_row(u8 *rgb, const u8 *from, const struct scan *scan)
+{
+	unsigned int x;
+
+	for (x = 0; x < scan->width; x++, from += scan->pixel_size) {
+		u32 word = from[0] | from[1] << 8;
+
+		if (scan->pixel_size == 2) {
+			*rgb++ = (word >> 11) << 3 | word >> 13;
+			*rgb++ = (word >> 5 & 63) << 2 | (word >> 9 & 3);
+			*rgb++ = (word & 31) << 3 | (word >> 2 & 7);
+		} else {
+			*rgb++ = from[2];
+			*rgb++ = from[1];
+			*rgb++ = from[0];
+		}
+	}
+}
+
+/* As a PPM file; a panel that gets no picture is one black pixel. */
+static int picture_open(struct inode *inode, struct file *file)
+{
+	struct snapshot *shot;
+	struct scan scan;
+	unsigned int y;
+
+	scoped_guard(spinlock_irqsave, &sim_lock)
+		scan = current_scan();
+	if (!scan.on) {
+		scan.width = 1;
+		scan.height = 1;
+	}
+
+	shot = vzalloc(struct_size(shot, data, 32 + scan.width * scan.height * 3));
+	if (!shot)
+		return -ENOMEM;
+
+	shot->size = sprintf(shot->data, "P6\n%u %u\n255\n", scan.width, scan.height);
+	for (y = 0; y < scan.height; y++, shot->size += scan.width * 3)
+		if (scan.on)
+			put_row(shot->data + shot->size,
+				lcd.memory + scan.address + y * scan.stride * scan.pixel_size, &scan);
+	file->private_data = shot;
+	return 0;
+}
+
+static ssize_t picture_read(struct file *file, char __user *to, size_t count, loff_t *pos)
+{
+	struct snapshot *shot = file->private_data;
+
+	return simple_read_from_buffer(to, count, pos, shot->data, shot->size);
+}
+
+static int picture_release(struct inode *inode, struct file *file)
+{
+	vfree(file->private_data);
+	return 0;
+}
+
+static const struct file_operations picture_fops = {
+	.open = picture_open,
+	.read = picture_read,
+	.release = picture_release,
+};
+
+static int scan_show(struct seq_file *file, void *unused)
+{
+	struct scan s;
+
+	scoped_guard(spinlock_irqsave, &sim_lock)
+		s = current_scan();
+
+	seq_printf(file, "mode: %u %u/%u/%u/%u %u/%u/%u/%u\n", s.pixel_hz / 1000, s.width,
+		   s.width + s.hfront, s.width + s.hfront + s.hsync, scan_htotal(&s), s.height,
+		   s.height + s.vfront, s.height + s.vfront + s.vsync, scan_vtotal(&s));
+	seq_printf(file, "refresh_mhz: %llu\n",
+		   s.on ? div_u64(s.pixel_hz * 1000ULL, scan_htotal(&s) * scan_vtotal(&s)) : 0);
+	seq_printf(file, "duty_permille: %u\npwm_hz: %u\n", s.duty_permille, s.pwm_hz);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(scan);
+
+int controller_plug(const struct controller_chip *chip, struct dentry *dir)
+{
+	memset(&lcd, 0, sizeof(lcd));
+	lcd.chip = chip;
+	lcd.crystal_hz = chip->crystal_hz;
+	lcd.pwm_channel = chip->pwm_channel;
+	lcd.memory = vmalloc(chip->memory_size);
+	if (!lcd.memory)
+		return -ENOMEM;
+
+	debugfs_create_file("picture", 0444, dir, NULL, &picture_fops);
+	debugfs_create_file("scan", 0444, dir, NULL, &scan_fops);
+	sim_command_file("zap", dir, zap);
+	debugfs_create_bool("lit", 0444, dir, &lcd.lit);
+	debugfs_create_u32("crystal_hz", 0644, dir, &lcd.crystal_hz);
+	debugfs_create_u32("pwm_channel", 0644, dir, &lcd.pwm_channel);
+	debugfs_create_u32("stuck_busy", 0644, dir, &lcd.stuck_busy);
+	debugfs_create_u32("wrong_ops", 0644, dir, &lcd.wrong_ops);
+	debugfs_create_u32("stalled_ops", 0644, dir, &lcd.stalled_ops);
+	debugfs_create_u32("unreadable", 0644, dir, &lcd.unreadable);
+	debugfs_create_u32("resets", 0644, dir, &lcd.resets);
+	debugfs_create_u32("early_light", 0644, dir, &lcd.early_light);
+	debugfs_create_u32("seen_writes", 0644, dir, &lcd.seen_writes);
+	debugfs_create_u32("idle_writes", 0644, dir, &lcd.idle_writes);
+	return 0;
+}
+
+void controller_unplug(void)
+{
+	vfree(lcd.memory);
+}

@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the display controller models share: supply, reset, memory, and the panel's view. */
+#ifndef SIM_CONTROLLER_H
+#define SIM_CONTROLLER_H
+
+#include <linux/bitmap.h>
+
+#include "sim.h"
+
+/* What the registers make of the panel; the timings are in clocks and lines. */
+struct scan {
+	bool on;
+	u32 pixel_hz;
+	u32 width, hfront, hsync, hback;
+	u32 height, vfront, vsync, vback;
+	u32 address, stride, pixel_size;
+	u32 duty_permille;
+	u32 pwm_hz;
+};
+
+/* For the knobs that break the engine */
+enum { ENGINE_FILL = 1, ENGINE_EXPAND = 2, ENGINE_COPY = 4 };
+
+struct controller_chip {
+	u32 memory_size;
+	u32 crystal_hz;
+	u32 pwm_channel;
+	u32 reset_crystal_clocks;
+	u32 wake_us;
+	void (*reset)(void);
+	void (*get_scan)(struct scan *scan);
+};
+
+struct controller {
+	const struct controller_chip *chip;
+	bool alive;
+	ktime_t awake_at, reset_since;
+	u8 regs[256];
+	DECLARE_BITMAP(written, 256);
+	u8 index;
+	u8 *memory;
+	bool lit;
+
+	/* The board */
+	u32 crystal_hz;
+	u32 pwm_channel;
+
+	/* Faults */
+	u32 stuck_busy;		/* until any reset */
+	u32 wrong_ops;		/* these get one pixel wrong */
+	u32 stalled_ops;	/* these never end */
+	u32 unreadable;		/* memory reads as zeros */
+
+	/* Observations */
+	u32 resets;
+	u32 early_light;	/* lit before there was a picture */
+	u32 seen_writes;	/* pixels written while on show */
+	u32 idle_writes;	/* register writes that changed nothing */
+};
+
+extern struct controller lcd;
+
+static inline u32 reg16(u8 reg)
+{
+	return lcd.regs[reg] | lcd.regs[reg + 1] << 8;
+}
+
+static inline u32 reg32(u8 reg)
+{
+	return reg16(reg) | reg16(reg + 2) << 16;
+}
+
+static inline void set_reg16(u8 reg, u16 value)
+{
+	lcd.regs[reg] = value;
+	lcd.regs[reg + 1] = value >> 8;
+}
+
+static inline u32 scan_htotal(const struct scan *scan)
+{
+	return scan->width + scan->hfront + scan->hsync + scan->hback;
+}
+
+static inline u32 scan_vtotal(const struct scan *scan)
+{
+	return scan->height + scan->vfront + scan->vsync + scan->vback;
+}
+
+int controller_plug(const struct controller_chip *chip, struct dentry *dir);
+void controller_unplug(void);
+void controller_pin_changed(unsigned int pin, bool level);
+bool controller_is_active(void);
+void controller_update_light(void);
+void controller_need_written(const char *what, u8 first, u8 last);
+void controller_limit(const char *what, u32 value, u32 min, u32 max);
+
+#endif

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Applies an overlay at run time, so that one boot can try many devicetrees. */
+
+#include <linux/of.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "sim.h"
+
+static int overlay_id;
+
+static int overlay_remove(char *unused)
+{
+	return of_overlay_remove(&overlay_id);
+}
+
+static ssize_t overlay_write(struct file *file, const char __user *data, size_t len, loff_t *pos)
+{
+	void *blob;
+	int ret;
+
+	if (overlay_id)
+		return -EBUSY;
+	if (len > SZ_64K)
+		return -E2BIG;
+
+	blob = memdup_user(data, len);
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	ret = of_overlay_fdt_apply(blob, len, &overlay_id, NULL);
+	kfree(blob);
+	return ret ?: len;
+}
+
+static const struct file_operations overlay_fops = {
+	.write = overlay_write,
+};
+
+static int wait_for_probes(char *unused)
+{
+	wait_for_device_probe();
+	return 0;
+}
+
+void sim_overlay_init(struct dentry *dir)
+{
+	sim_command_file("wait_for_probes", dir, wait_for_probes);
+	debugfs_create_file("overlay", 0200, dir, NULL, &overlay_fops);
+	sim_command_file("remove_overlay", dir, overlay_remove);
+}

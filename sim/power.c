@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The board's backlight PWM, and the rails behind its power switches, which can fail. */
+
+#include <linux/module.h>
+#include <linux/pwm.h>
+#include <linux/regulator/driver.h>
+
+#include "sim.h"
+
+struct sim_rail {
+	struct regulator_desc desc;
+	bool on;
+	u32 failures;	/* how many of the next attempts to switch on fail */
+};
+
+static struct sim_rail rails[] = {
+	{ .desc.name = "rail-lcd" },
+	{ .desc.name = "rail-led" },
+	{ .desc.name = "rail-ctp" },
+};
+
+static int rail_enable(struct regulator_dev *rdev)
+{
+	struct sim_rail *rail = rdev_get_drvdata(rdev);
+
+	if (rail->failures) {
+		rail->failures--;
+		return -EIO;
+	}
+	rail->on = true;
+	return 0;
+}
+
+static int rail_disable(struct regulator_dev *rdev)
+{
+	struct sim_rail *rail = rdev_get_drvdata(rdev);
+
+	rail->on = false;
+	return 0;
+}
+
+static int rail_is_enabled(struct regulator_dev *rdev)
+{
+	struct sim_rail *rail = rdev_get_drvdata(rdev);
+
+	return rail->on;
+}
+
+static const struct regulator_ops rail_ops = {
+	.enable = rail_enable,
+	.disable = rail_disable,
+	.is_enabled = rail_is_enabled,
+};
+
+static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+			 const struct pwm_state *state)
+{
+	if (state->polarity != PWM_POLARITY_NORMAL)
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&sim_lock);
+	if (sim_display && sim_display->pwm_changed)
+		sim_display->pwm_changed(state->period, state->enabled ? state->duty_cycle : 0);
+	return 0;
+}
+
+static const struct pwm_ops sim_pwm_ops = {
+	.apply = sim_pwm_apply,
+};
+
+int sim_power_init(struct device *dev, struct dentry *dir)
+{
+	struct pwm_chip *pwm;
+	unsigned int i;
+
+	dir = debugfs_create_dir("failures", dir);
+	for (i = 0; i < ARRAY_SIZE(rails); i++) {
+		struct regulator_config config = { .dev = dev, .driver_data = &rails[i] };
+		struct regulator_desc *desc = &rails[i].desc;
+		struct regulator_dev *rdev;
+
+		desc->of_match = desc->name;
+		desc->ops = &rail_ops;
+		desc->owner = THIS_MODULE;
+		rdev = devm_regulator_register(dev, desc, &config);
+		if (IS_ERR(rdev))
+			return PTR_ERR(rdev);
+		debugfs_create_u32(desc->name, 0644, dir, &rails[i].failures);
+	}
+
+	pwm = devm_pwmchip_alloc(dev, 1, 0);
+	if (IS_ERR(pwm))
+		return PTR_ERR(pwm);
+	pwm->ops = &sim_pwm_ops;
+	return devm_pwmchip_add(dev, pwm);
+}

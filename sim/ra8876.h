@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Between the two files of the RA8876 and LT768x model. */
+#ifndef SIM_RA8876_H
+#define SIM_RA8876_H
+
+#include "controller.h"
+
+/* The host's way into the SDRAM, and the BTE */
+struct ra8876_port {
+	u32 sdram_size;		/* 0 until it is ready */
+	u32 shown_address, shown_size;
+	u32 core_hz;
+
+	bool checked, dummy_due;
+	u32 address, stride, pixel_size;
+	u32 x, y, left, top, right, bottom;
+	unsigned int byte;
+
+	bool fifo_unseen;	/* written to since the host last saw it empty */
+	bool busy_unseen;	/* started since the host last saw it idle */
+	bool stalled, expanding;
+	ktime_t done_at;
+};
+
+extern struct ra8876_port port;
+
+void ra8876_port_select(void);
+void ra8876_port_write(const struct sim_cycle *cycle, u16 data);
+u16 ra8876_port_read(const struct sim_cycle *cycle);
+void ra8876_engine_start(const struct sim_cycle *cycle);
+void ra8876_engine_stop(void);
+u8 ra8876_port_status(void);
+
+#endif

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The board's SPI host, 8 bits a word, and the chips' framing: WKS70WSV016-WCT, section 9.2. */
+
+#include <linux/delay.h>
+#include <linux/dma-mapping.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/sched/task_stack.h>
+#include <linux/spi/spi.h>
+#include <linux/tick.h>
+
+#include "sim.h"
+
+static struct {
+	u32 bytes;
+	u32 longest_message;
+	u32 max_transfer;
+	u32 fail_after;		/* the transfer that carries this many more bytes stops there */
+	u32 failures;		/* this many messages fail at once; -1 is for ever */
+	u32 miso_stuck;		/* 1 low, 2 high */
+	u32 three_wire;		/* how the chip is strapped */
+	u32 timeless;		/* transfers take no time on the wire */
+} bus;
+
+static u64 owed_ns, model_ns;
+
+/* What the prefix has said, while the chip is selected */
+struct frame {
+	bool open;
+	struct sim_cycle cycle;
+};
+
+static u8 exchange(struct frame *frame, u8 mosi)
+{
+	u16 data = mosi;
+
+	if (!frame->open) {
+		if (mosi & 0x3f)
+			sim_broken("SPI prefix %02x has more than A0 and RW#", mosi);
+		frame->open = true;
+		frame->cycle.rs = mosi & 0x80;
+		frame->cycle.read = mosi & 0x40;
+		return 0xff;
+	}
+	return sim_display->cycle(&frame->cycle, &data) ? data : 0xff;
+}
+
+static bool is_dma_safe(const void *buffer)
+{
+	return !buffer || (virt_addr_valid(buffer) && !object_is_on_stack(buffer));
+}
+
+static void judge_transfer(struct spi_device *spi, const struct spi_transfer *transfer)
+{
+	if (!is_dma_safe(transfer->tx_buf) || !is_dma_safe(transfer->rx_buf) ||
+	    !IS_ALIGNED((unsigned long)transfer->rx_buf, dma_get_cache_alignment()))
+		sim_broken("SPI buffer is not safe for DMA");
+	if (!(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
+		sim_broken("SPI mode is neither 0 nor 3");
+}
+
+static int run_transfer(struct spi_device *spi, struct spi_transfer *transfer, struct frame *frame)
+{
+	bool fails = bus.fail_after && bus.fail_after <= transfer->len;
+	unsigned int len = fails ? bus.fail_after : transfer->len, i;
+	bool heard = sim_display && sim_display->cycle;
+	const u8 *tx = transfer->tx_buf;
+	u8 *rx = transfer->rx_buf;
+
+	if (bus.max_transfer && transfer->len > bus.max_transfer)
+		return -EMSGSIZE;
+
+	guard(spinlock_irqsave)(&sim_lock);
+	if (heard)
+		judge_transfer(spi, transfer);
+	/* The data line of one wiring is not that of the other. */
+	heard &= !(spi->mode & SPI_3WIRE) == !bus.three_wire;
+
+	frame->cycle.spi_hz = transfer->speed_hz;
+	for (i = 0; i < len && (heard || rx); i++) {
+		u8 miso = heard ? exchange(frame, tx ? tx[i] : 0) : 0xff;
+
+		if (rx)
+			rx[i] = !bus.miso_stuck ? miso : bus.miso_stuck == 1 ? 0x00 : 0xff;
+	}
+
+	bus.bytes += len;
+	if (bus.fail_after)
+		bus.fail_after -= len;
+	owed_ns += div_u64(8ULL * len * NSEC_PER_SEC, transfer->speed_hz);
+	return fails ? -EIO : 0;
+}
+
+/* The model's own work stands for time on the wire, as far as it goes. */
+static void take_wire_time(u64 spent_ns)
+{
+	owed_ns = bus.timeless ? 0 : owed_ns - min(owed_ns, spent_ns);
+	if (owed_ns > 50 * NSEC_PER_USEC) {
+		unsigned long us = div_u64(owed_ns, NSEC_PER_USEC);
+
+		usleep_range(us, us);
+		owed_ns = 0;
+	}
+}
+
+static int sim_spi_message(struct spi_controller *host, struct spi_message *message)
+{
+	u64 start_ns = ktime_get_ns(), spent_ns;
+	struct spi_transfer *transfer;
+	struct frame frame = {};
+
+	message->status = bus.failures ? -EIO : 0;
+	bus.failures -= bus.failures && bus.failures != U32_MAX;
+
+	list_for_each_entry(transfer, &message->transfers, transfer_list) {
+		message->status = message->status ?: run_transfer(message->spi, transfer, &frame);
+		message->actual_length += transfer->len;
+		frame.open &= !transfer->cs_change;
+	}
+	bus.longest_message = max(bus.longest_message, message->actual_length);
+
+	spent_ns = ktime_get_ns() - start_ns;
+	model_ns += spent_ns;
+	take_wire_time(spent_ns);
+	spi_finalize_current_message(host);
+	return 0;
+}
+
+static size_t sim_spi_max_transfer(struct spi_device *spi)
+{
+	return bus.max_transfer ?: SIZE_MAX;
+}
+
+/* QEMU's -icount shift=1 makes an instruction 2 ns. Idling and the models do not count. */
+static int instructions_get(void *unused, u64 *value)
+{
+	*value = (ktime_get_ns() - get_cpu_idle_time_us(0, NULL) * NSEC_PER_USEC - model_ns) / 2;
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(instructions_fops, instructions_get, NULL, "%llu\n");
+
+static int dbi_plug(const struct sim_part *part, struct dentry *dir)
+{
+	return 0;
+}
+
+/* A MIPI DBI panel, for the benchmark: it takes any bytes, and the host counts them. */
+const struct sim_part sim_dbi = { .name = "dbi", .plug = dbi_plug };
+
+void sim_spi_clear(void)
+{
+	memset(&bus, 0, sizeof(bus));
+}
+
+int sim_spi_init(struct device *dev, struct dentry *dir)
+{
+	struct spi_controller *host = devm_spi_alloc_host(dev, 0);
+
+	if (!host)
+		return -ENOMEM;
+
+	debugfs_create_file_unsafe("instructions", 0444, dir, NULL, &instructions_fops);
+	dir = debugfs_create_dir("spi", dir);
+	debugfs_create_u32("bytes", 0644, dir, &bus.bytes);
+	debugfs_create_u32("longest_message", 0644, dir, &bus.longest_message);
+	debugfs_create_u32("max_transfer", 0644, dir, &bus.max_transfer);
+	debugfs_create_u32("fail_after", 0644, dir, &bus.fail_after);
+	debugfs_create_u32("failures", 0644, dir, &bus.failures);
+	debugfs_create_u32("miso_stuck", 0644, dir, &bus.miso_stuck);
+	debugfs_create_u32("three_wire", 0644, dir, &bus.three_wire);
+	debugfs_create_u32("timeless", 0644, dir, &bus.timeless);
+
+	device_set_node(&host->dev, of_fwnode_handle(of_get_child_by_name(dev->of_node, "spi")));
+	host->bus_num = 0;
+	host->num_chipselect = 1;
+	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_3WIRE;
+	host->bits_per_word_mask = SPI_BPW_MASK(8);
+	host->transfer_one_message = sim_spi_message;
+	host->max_transfer_size = sim_spi_max_transfer;
+	return devm_spi_register_controller(dev, host);
+}
