@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include "sensor.h"
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	struct exc81w32_decoder decoder = {};
+	struct pkt_sensor sensor;
+
+	if (size < SENSOR_BYTES)
+		return 0;
+
+	sensor = take_sensor(data);
+	for (size_t at = SENSOR_BYTES; at + EXC81W32_FRAME_SIZE <= size; at += EXC81W32_FRAME_SIZE) {
+		const struct exc81w32_frame *frame = (const void *)&data[at];
+		char text[EXC81W32_TEXT_SIZE];
+		struct pkt_report report;
+		enum pkt_frame kind;
+
+		kind = exc81w32_decode(&decoder, &sensor, frame, &report);
+		check_report(&report, &sensor, kind);
+		if (kind != PKT_FRAME_REPLY)
+			continue;
+
+		exc81w32_reply_text(frame, text);
+		for (const char *c = text; *c; c++)
+			assert(*c >= ' ' && *c <= '~');
+	}
+	return 0;
+}

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The virtual board, from the guest's side. */
+#ifndef TESTS_BOARD_H
+#define TESTS_BOARD_H
+
+#include "../../sim/pins.h"
+#include "harness.h"
+
+#define SIM "/sys/kernel/debug/sim/"
+
+/* These name the board's files from SIM on. */
+long long sim_get(const char *name);
+bool sim_flag(const char *name);
+void sim_set(const char *name, long long value);
+char *sim_read(const char *name);
+__printf(2, 3) void sim_write(const char *name, const char *format, ...);
+bool sim_pin(unsigned int pin);
+
+/* Applies sim/dts/FRAGMENT.dtsi for each word of @fragments, then @changes, and lets it probe. */
+void board_describe(const char *fragments, const char *changes);
+/* The same, but drivers that are not loaded stay so. */
+void board_describe_only(const char *fragments, const char *changes);
+/* Each of @h and @v is "active/front/sync/back". */
+char *timing_node(unsigned int clock, const char *h, const char *v, const char *more);
+void board_forget(void);
+/* For a peer, whose broken rules are its own affair */
+void board_forgive_and_clean_up(const char *unused);
+void board_clean_up(const char *unused);
+
+void load(const char *module);
+void unload(const char *module);
+bool is_bound(const char *device);
+void unbind(const char *device);
+void rebind(const char *device);
+/* Probes with the nth allocation failing; returns how many it came to. */
+unsigned int rebind_short_of_memory(const char *device, unsigned int nth);
+
+/* The rules broken so far, which then no longer fail the test */
+char *forgive(void);
+/* What the kernel has logged since the last call */
+char *kernel_log(void);
+unsigned int count_lines_with(const char *lines, const char *part);
+/* The text after "NAME: " in a file of such lines, and that as a number */
+char *field_text(const char *path, const char *name);
+long long field(const char *path, const char *name);
+
+/* Suspends to idle until the clock or anything else wakes; returns the milliseconds. */
+int suspend_for(unsigned int seconds);
+void start_udev(void);
+void check_no_leak(void);
+
+#endif

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A display controller on the board, with a client drawing on it. */
+#ifndef TESTS_DISPLAY_H
+#define TESTS_DISPLAY_H
+
+#include "board.h"
+#include "kms.h"
+
+#define SPI_DEVICE	"/sys/bus/spi/devices/spi0.0"
+#define SCAN		SIM "display/scan"
+
+struct display {
+	struct kms kms;
+	struct buffer buffer;
+	struct picture drawn;
+	uint32_t bits;		/* those of a pixel that reach the screen */
+	int rotation;
+};
+
+/* A panel-timing node that any of the chips takes, at some 55 Hz */
+char *small_panel(int width, int height);
+/* The compatible of @chip's model, and with that the panel that it usually has */
+char *compatible(const char *chip);
+char *usual_panel(const char *chip);
+
+/* Describes what is in the socket, on SPI, with @properties added to the WKS node. */
+void display_describe(const char *properties);
+/* Waits for the console, and takes the screen from it. */
+struct display display_open(uint32_t format);
+/* Plugs @chip in under its own compatible, describes it and opens it. */
+struct display display_start(const char *chip, const char *properties);
+/* Closes it, and takes its node away. */
+void display_stop(struct display *display);
+
+/* The RA8875 at 800x480 under mainline's fbdev driver */
+void fb_ra8875_start(void);
+/* A 1024x600 panel under mainline's panel-mipi-dbi, in the place of @fragments' WKS */
+void mipi_dbi_start(const char *fragments);
+
+/* Sends what has been painted into @area of display->drawn, with that as the damage. */
+void display_update(struct display *display, struct rect area);
+/* Sends all of display->drawn, with no damage. */
+void display_flip(struct display *display);
+bool display_is_right(const struct display *display, bool complain);
+#define CHECK_PICTURE(display) CHECK(display_is_right(display, true))
+
+/* One of each thing that a planner can make of a frame, each checked on the screen */
+void display_exercise(struct display *display);
+/* From the driver's file in debugfs */
+char *driver_says(const char *name);
+long long driver_count(const char *name);
+
+#endif

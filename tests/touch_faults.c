@@ -1,0 +1,579 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What real controllers get wrong. Each case is a test of our driver, and the
+ * benchmark runs the same cases on mainline's.
+ */
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "lib/fingers.h"
+
+#define DOWN	0
+#define UP	1
+#define HELD	2
+
+static bool under_mainline;
+static struct screen screen;
+
+static void describe(const char *module)
+{
+	if (under_mainline)
+		describe_for_mainline(module);
+	else
+		board_describe(text("%s-touch", module), "");
+}
+
+static void start(const char *module)
+{
+	screen = screen_plug(module);
+	describe(module);
+	screen_open(&screen);
+	sim_set("touch/quiet_at_rest", 1);
+	kernel_log();
+}
+
+static void require(bool condition, const char *otherwise)
+{
+	if (!condition)
+		FAIL("%s", otherwise);
+}
+
+/* The first line of a failure is what the benchmark's table shows. */
+static void expect_within(int ms, const char *wanted, const char *otherwise)
+{
+	int64_t end = now_us() + ms * 1000LL;
+
+	while (!screen_has(&screen, wanted)) {
+		if (now_us() >= end)
+			FAIL("%s\n# contacts [%s], wanted [%s]", otherwise, screen_contacts(&screen),
+			     wanted);
+		sleep_ms(5);
+	}
+}
+
+static void expect(const char *wanted, const char *otherwise)
+{
+	expect_within(0, wanted, otherwise);
+}
+
+static void expect_landings(int count)
+{
+	screen_read(&screen);
+	require(screen.landings <= count, "phantom or dropped finger");
+	CHECK_EQ(screen.landings, count);
+}
+
+/* A record of PT's, which has Y first */
+static char *ft(int event, int id, int x, int y)
+{
+	return text("%02x %02x %02x %02x 00 00", event << 6 | y >> 8, y & 255, id << 4 | x >> 8,
+		    x & 255);
+}
+
+static char *eeti(bool touching, int id, int x, int y)
+{
+	return text("%02x %02x %02x %02x %02x %02x 00 00 00 00", touching, id, x & 255, x >> 8,
+		    y & 255, y >> 8);
+}
+
+/* Five fingers from @first on, along the top edge at pixels 0, 64, 128 and so on */
+static void eeti_half(int count, int first, int scan_time)
+{
+	char *records = "";
+
+	for (int id = first; id < first + 5; id++)
+		records = text("%s %s", records, eeti(true, id, id * 1024, 0));
+	sim_write("touch/raw", "42 00 18 %02x %s %02x 00", count, records, scan_time);
+}
+
+static void two_fingers(const char *module)
+{
+	start(module);
+	fingers("0 100 200  1 300 400");
+	expect("100,200 300,400", "no contact");
+}
+
+static void finger_vanishes(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 01 %s ff", ft(HELD, 1, 300, 400));
+	expect("300,400", "stuck finger");
+	raw_frame("00 00 00 ff");
+	expect("", "stuck finger");
+}
+
+static void lift_is_misplaced_or_wild(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 01 %s %s ff", ft(HELD, 1, 300, 400), ft(UP, 0, 4000, 3000));
+	expect("300,400", "stuck finger");
+	raw_frame("00 00 01 %s ff", ft(UP, 1, 400, 300));
+	expect("", "stuck finger");
+	require(screen.moves == 4, "jumps as it lifts");
+}
+
+static void stale_records_follow_the_count(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 00 %s %s ff", ft(HELD, 0, 100, 200), ft(HELD, 1, 300, 400));
+	expect("", "stuck finger");
+}
+
+static void lift_is_missed_between_taps(const char *module)
+{
+	start(module);
+	raw_frame("00 00 01 %s ff", ft(HELD, 0, 100, 200));
+	raw_frame("00 00 01 %s ff", ft(DOWN, 0, 700, 400));
+	expect_within(300, "700,400", "no contact");
+	sleep_ms(300);
+	screen_read(&screen);
+	require(screen.landings == 2, "two taps become a drag");
+}
+
+static void records_swap_and_compact(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 02 %s %s ff", ft(HELD, 1, 301, 401), ft(HELD, 0, 101, 201));
+	expect("101,201 301,401", "wrong position");
+	require(screen.contacts[0].x == 101, "fingers trade places");
+	raw_frame("00 00 01 %s %s ff", ft(HELD, 1, 302, 402), ft(UP, 0, 101, 201));
+	expect("302,402", "wrong finger lifts");
+	expect_landings(2);
+}
+
+static void zero_filler(const char *module)
+{
+	start(module);
+	raw_frame("00");
+	expect("", "phantom at 0,0");
+	raw_frame("00 00 02 %s 00", ft(HELD, 0, 100, 200));
+	expect("100,200", "finger jumps to 0,0");
+	expect_landings(1);
+}
+
+static void ff_filler(const char *module)
+{
+	start(module);
+	raw_frame("ff");
+	raw_frame("00 00 ff %s ff", ft(HELD, 3, 100, 200));
+	raw_frame("00 00 03 ff");
+	expect_landings(0);
+
+	fingers("0 100 200");
+	raw_frame("ff");
+	expect_within(225, "", "stuck finger");
+}
+
+static void noise_after_reset(const char *module)
+{
+	start(module);
+	raw_frame("00 00 01 0c 10 7b b8 00 00 ff");
+	expect("", "phantom off the screen");
+	raw_frame("00 00 01 %s ff", ft(HELD, 0, 100, 200));
+	raw_frame("00 00 02 %s 0c 10 0b b8 00 00 ff", ft(HELD, 0, 100, 200));
+	expect("100,200", "finger jumps");
+	expect_landings(1);
+}
+
+static void repeated_id(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 03 %s %s %s ff", ft(HELD, 0, 700, 50), ft(HELD, 0, 100, 200),
+		  ft(HELD, 1, 301, 401));
+	expect("100,200 301,401", "finger jumps");
+	require(screen.moves == 6, "finger jumps");
+	raw_frame("00 00 03 %s %s %s ff", ft(DOWN, 4, 700, 50), ft(DOWN, 4, 600, 60),
+		  ft(HELD, 1, 301, 401));
+	expect("301,401", "phantom finger");
+	expect_landings(2);
+}
+
+static void id_out_of_range(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00 00 03 %s %s %s ff", ft(HELD, 0, 100, 200), ft(HELD, 1, 300, 400),
+		  ft(HELD, 10, 700, 50));
+	expect("100,200 300,400", "another finger jumps");
+}
+
+static void touch_past_the_edge(const char *module)
+{
+	start(module);
+	raw_frame("00 00 01 %s ff", ft(HELD, 0, 805, 484));
+	expect("799,479", "reported off the screen");
+}
+
+static void last_read_fails(const char *module)
+{
+	two_fingers(module);
+	sim_set("i2c/lost_reads", 1);
+	fingers("");
+	expect_within(225, "", "stuck finger");
+}
+
+static void one_read_fails_in_a_drag(const char *module)
+{
+	two_fingers(module);
+	sim_set("i2c/lost_reads", 1);
+	fingers("0 101 201  1 301 401");
+	fingers("0 102 202  1 302 402");
+	sleep_ms(400);
+	expect("102,202 302,402", "drag is broken");
+	expect_landings(2);
+}
+
+static void finger_rests(const char *module)
+{
+	two_fingers(module);
+	sleep_ms(8000);
+	expect("100,200 300,400", "released early");
+	expect_landings(2);
+}
+
+static void hang(const char *module, int kind)
+{
+	two_fingers(module);
+	sim_set("touch/hung", kind);
+	fingers("");
+	expect_within(1000, "", is(module, "jt") ? "stuck finger" : "stuck or phantom finger");
+	expect_landings(2);
+
+	sleep_ms(2000);
+	fingers("0 50 60");
+	expect("50,60", "stays dead");
+	CHECK_EQ(count_lines_with(kernel_log(), "touch lost"), 1);
+}
+
+static void chip_hangs(const char *module)
+{
+	hang(module, 1);
+}
+
+static void chip_hangs_counting(const char *module)
+{
+	hang(module, 2);
+}
+
+static void two_frames(const char *module)
+{
+	start(module);
+	for (int count = 6; count <= 10; count++) {
+		int reports = screen.reports;
+
+		expect(spread_fingers(count, count), "fingers lost");
+		require(screen.reports == reports + 1, "split report");
+	}
+	require(!*forgive(), "reads while INT is high");
+}
+
+static void lift_among_the_records(const char *module)
+{
+	start(module);
+	raw_frame("42 00 18 03 %s %s %s 00", eeti(1, 0, 160, 0), eeti(1, 1, 320, 0),
+		  eeti(1, 2, 480, 0));
+	raw_frame("42 00 18 03 %s %s %s 00", eeti(1, 0, 160, 0), eeti(0, 1, 320, 0),
+		  eeti(1, 2, 480, 0));
+	expect("10,0 30,0", "wrong finger lifts");
+	raw_frame("42 00 18 02 %s %s 00", eeti(1, 0, 160, 0), eeti(1, 2, 480, 0));
+	expect("10,0 30,0", "wrong finger lifts");
+	expect_landings(3);
+}
+
+static void second_frame_never_comes(const char *module)
+{
+	two_fingers(module);
+	eeti_half(7, 0, 1);
+	sleep_ms(25);
+	expect("100,200 300,400", "half a report");
+	expect_within(225, "", "stuck finger");
+
+	eeti_half(7, 0, 2);
+	raw_frame("42 00 18 01 %s 00", eeti(1, 8, 160, 0));
+	expect("10,0", "next report lost");
+	expect_landings(3);
+}
+
+static void second_frame_comes_alone(const char *module)
+{
+	start(module);
+	eeti_half(0, 5, 1);
+	eeti_half(10, 0, 2);
+	eeti_half(0, 5, 3);
+	sleep_ms(25);
+	expect("", "halves of two reports joined");
+	expect_landings(0);
+	fingers("0 50 60");
+	expect("50,60", "stays dead");
+}
+
+static void reset_or_empty_frame(const char *module)
+{
+	two_fingers(module);
+	raw_frame("00");
+	expect_within(225, "", "stuck finger");
+	fingers("0 50 60");
+	raw_frame("ff");
+	expect_within(225, "", "stuck finger");
+	expect_landings(3);
+}
+
+static void twelve_bit_report(const char *module)
+{
+	start(module);
+	raw_frame("42 00 06 02 %s %s 00", eeti(1, 0, 2048, 2048), eeti(1, 1, 4095, 4095));
+	expect("512,300 1023,599", "squeezed into a corner");
+}
+
+static void vendor_reply_among_frames(const char *module)
+{
+	start(module);
+	eeti_half(6, 0, 1);
+	sim_write("touch/raw", "42 00 03 03 45 41 42 00");
+	eeti_half(0, 5, 1);
+	sleep_ms(25);
+	expect("0,0 64,0 128,0 192,0 256,0 320,0", "report lost");
+}
+
+static void outage(const char *module, bool int_stuck, int stall_ms)
+{
+	char *log;
+
+	two_fingers(module);
+	sim_set("i2c/stall_ms", stall_ms);
+	sim_set("i2c/failures", -1);
+	sim_set("i2c/transfers", 0);
+	sim_set("tied_low", int_stuck << PIN_CTP_INT);
+	sleep_ms(1000);
+	require(sim_get("i2c/transfers") < 100, "interrupt storm");
+	expect("", "stuck finger");
+
+	fingers("");
+	sleep_ms(9000);
+	CHECK_IN(sim_get("i2c/transfers"), 2, 100);
+
+	sim_set("tied_low", 0);
+	sim_set("i2c/failures", 0);
+	sleep_ms(2000 - 25);
+	fingers("0 50 60");
+	expect("50,60", "stays dead");
+
+	log = kernel_log();
+	CHECK_EQ(count_lines_with(log, "\n"), 1);
+	CHECK_HAS(log, "touch lost: no answer on the I2C bus");
+}
+
+static void bus_dies(const char *module)
+{
+	outage(module, false, 0);
+}
+
+static void bus_dies_with_int_low(const char *module)
+{
+	outage(module, true, 0);
+}
+
+static void bus_times_out(const char *module)
+{
+	outage(module, false, 1000);
+}
+
+static void slow_to_acknowledge(const char *module)
+{
+	screen = screen_plug(module);
+	sim_set("touch/boot_ms", is(module, "jt") ? 300 : 450);
+	describe(module);
+	require(is_bound(screen.device), "probe fails");
+	screen_open(&screen);
+	fingers("0 50 60");
+	expect("50,60", "no contact");
+}
+
+#define FAULT(run, modules, title) { #run, run, modules, title }
+
+static const struct fault {
+	const char *name;
+	void (*run)(const char *module);
+	const char *modules;
+	const char *title;
+} faults[] = {
+	FAULT(finger_vanishes, "pt", "a finger vanishes without a lift record"),
+	FAULT(lift_is_misplaced_or_wild, "pt", "a lift beyond the count, or with wild coordinates"),
+	FAULT(stale_records_follow_the_count, "pt", "a count of 0 before old records"),
+	FAULT(lift_is_missed_between_taps, "pt", "an ID lands again with no lift between"),
+	FAULT(records_swap_and_compact, "pt", "records swap places or are compacted"),
+	FAULT(zero_filler, "pt", "zero filler"),
+	FAULT(ff_filler, "pt", "0xFF filler, a count of 0xFF"),
+	FAULT(noise_after_reset, "pt", "noise after reset"),
+	FAULT(repeated_id, "pt", "a repeated ID"),
+	FAULT(id_out_of_range, "pt", "an ID out of range"),
+	FAULT(touch_past_the_edge, "pt", "a touch just past the edge"),
+	FAULT(chip_hangs_counting, "pt", "the chip hangs, and counts up from the address"),
+	FAULT(two_frames, "jt", "6 to 10 fingers in two frames"),
+	FAULT(lift_among_the_records, "jt", "a counted lift, zero records after the count"),
+	FAULT(second_frame_never_comes, "jt", "the second frame never comes"),
+	FAULT(second_frame_comes_alone, "jt", "a second frame comes alone"),
+	FAULT(reset_or_empty_frame, "jt", "length 0, all 0xFF"),
+	FAULT(twelve_bit_report, "jt", "report 0x06"),
+	FAULT(vendor_reply_among_frames, "jt", "a vendor reply between two halves"),
+	FAULT(last_read_fails, "pt jt", "the read of the last frame fails"),
+	FAULT(one_read_fails_in_a_drag, "pt jt", "one read fails in a drag"),
+	FAULT(finger_rests, "pt jt", "a finger rests with no interrupt"),
+	FAULT(chip_hangs, "pt jt", "the chip hangs"),
+	FAULT(bus_dies, "pt jt", "the bus dies under a finger"),
+	FAULT(bus_dies_with_int_low, "pt jt", "the same, with INT stuck low"),
+	FAULT(bus_times_out, "pt jt", "the same, each transfer taking 1 s to fail"),
+	FAULT(slow_to_acknowledge, "pt jt", "no acknowledge just after power-on"),
+};
+
+static void __attribute__((__constructor__)) add_faults(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++)
+		test_add("touch_faults", faults[i].name, faults[i].run, faults[i].modules);
+}
+
+TEST_EACH(touch_faults, int_stuck_on_a_live_bus_is_no_storm, "jt pt")
+{
+	screen = screen_start(variant, text("interrupts = <%d 8>;", PIN_CTP_INT));
+	sim_set("tied_low", 1 << PIN_CTP_INT);
+	sleep_ms(3000);
+	sim_set("i2c/bytes", 0);
+	sleep_ms(5000);
+
+	/* At 400 kHz the bus could carry 222,000 in that time. */
+	CHECK_IN(sim_get("i2c/bytes"), 1, 30000);
+	CHECK_EQ(count_lines_with(kernel_log(), "the interrupt line is stuck"), 1);
+	sim_set("tied_low", 0);
+	sleep_ms(1500);
+	fingers("0 50 60");
+	expect_within(20, "50,60", "stays dead");
+	/* A driver cannot see the line rise between its interrupt and its read. */
+	forgive();
+}
+
+TEST_EACH(touch_faults, hang_is_cured_by_what_the_board_has, "reset-gpios vdd-supply capped")
+{
+	screen = screen_plug("pt");
+	if (is(variant, "capped"))
+		sim_set("i2c/max_read", 4);
+	else
+		sim_set("tied_high", 1 << (is(variant, "vdd-supply") ? PIN_CTP_VDD : PIN_CTP_RST));
+	board_describe("pt-touch", text("&touch { /delete-property/ %s; };", variant));
+	screen_open(&screen);
+
+	sim_set("touch/hung", 1);
+	fingers("0 50 60");
+	expect_within(1000, "50,60", "stays dead");
+	expect_landings(1);
+	CHECK_EQ(field(screen.status, "restarts"), 1);
+}
+
+static void random_fault(bool is_eeti)
+{
+	char *bytes = is_eeti ? text("42 00 18 %02x", random_below(12)) :
+				text("00 00 %02x", random_below(12));
+
+	switch (random_below(8)) {
+	case 0:
+		sim_set("i2c/lost_reads", 1 + random_below(2));
+		break;
+	case 1:
+		sim_set("i2c/failures", 1 + random_below(5));
+		break;
+	case 2:
+		bytes = "";
+		break;
+	}
+
+	/* Mostly small values, so that many records are credible */
+	for (int i = 0; i < 60; i++)
+		bytes = text("%s %02x", bytes, random_below(random_below(3) ? 3 : 256));
+	sim_write("touch/raw", "%s", bytes);
+	sleep_ms(random_below(30));
+}
+
+TEST_EACH(touch_faults, one_clean_frame_ends_any_run_of_faults, "jt pt")
+{
+	start(variant);
+	for (int round = 0; round < 60; round++) {
+		for (int i = random_below(6); i >= 0; i--) {
+			random_fault(is(variant, "jt"));
+			screen_read(&screen);
+			for (int slot = 0; slot < MAX_SLOTS; slot++) {
+				CHECK_IN(screen.contacts[slot].x, 0, screen.x.maximum);
+				CHECK_IN(screen.contacts[slot].y, 0, screen.y.maximum);
+			}
+		}
+
+		sim_set("i2c/lost_reads", 0);
+		sim_set("i2c/failures", 0);
+		sleep_ms(30);
+		WAIT_FOR(field(screen.status, "running"), 2000);
+		CHECK_CONTACTS(&screen, spread_fingers(1 + random_below(10), round));
+	}
+}
+
+static void (*fault_to_try)(const char *module);
+
+static void try_quietly(const char *module)
+{
+	dup2(open("/tmp/verdict", O_WRONLY | O_CREAT | O_TRUNC, 0644), STDOUT_FILENO);
+	fault_to_try(module);
+}
+
+static const char *verdict(const struct fault *fault, const char *module, bool mainline)
+{
+	bool right;
+	char *why;
+
+	under_mainline = mainline;
+	fault_to_try = fault->run;
+	right = in_child(try_quietly, module);
+	CHECK(in_child(board_forgive_and_clean_up, NULL));
+
+	why = read_file("/tmp/verdict", NULL);
+	return right ? "right" : strtok(strstr(why, ": ") + 2, "\n");
+}
+
+TEST(bench_touch, faults)
+{
+	printf("| Controller | Input | mainline | panelkit |\n|---|---|---|---|\n");
+	for (int is_eeti = 0; is_eeti <= 1; is_eeti++) {
+		const char *module = is_eeti ? "jt" : "pt";
+
+		for (size_t i = 0; i < ARRAY_SIZE(faults); i++)
+			if (strstr(faults[i].modules, module))
+				printf("| %s | %s | %s | %s |\n", is_eeti ? "EETI" : "FocalTech",
+				       faults[i].title, verdict(&faults[i], module, true),
+				       verdict(&faults[i], module, false));
+	}
+}
+
+static void print_costs(const char *module)
+{
+	static const int counts[] = { 1, 2, 5, 10 };
+
+	start(module);
+	printf("| %s | %s |", is(module, "jt") ? "EETI" : "FocalTech",
+	       under_mainline ? "mainline" : "panelkit");
+	for (size_t i = 0; i < ARRAY_SIZE(counts); i++) {
+		bool right = true;
+
+		spread_fingers(counts[i], 0);
+		sim_set("i2c/bytes", 0);
+		for (int step = 1; step <= 50; step++)
+			right &= screen_has(&screen, spread_fingers(counts[i], step));
+		printf(right ? " %g |" : " reports lost |", sim_get("i2c/bytes") / 50.0);
+	}
+	printf("\n");
+}
+
+TEST(bench_touch, bytes_per_report)
+{
+	printf("| Controller | Driver | 1 finger | 2 | 5 | 10 |\n|---|---|---|---|---|---|\n");
+	for (int i = 0; i < 4; i++) {
+		under_mainline = !(i % 2);
+		CHECK(in_child(print_costs, i < 2 ? "pt" : "jt"));
+		CHECK(in_child(board_forgive_and_clean_up, NULL));
+	}
+}
