@@ -6,7 +6,7 @@ MODULE ?= jt
 # Debian's Python packages belong to this interpreter, whichever is first on the PATH.
 python := /usr/bin/python3 -Bu
 
-.PHONY: modules clean demo run test lint help need-kdir need-board
+.PHONY: modules clean demo run test bench fuzz lint help need-kdir need-board
 
 modules: need-kdir
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
@@ -32,6 +32,12 @@ run: need-board
 
 test: need-board
 	@$(python) scripts/run_tests.py $(SUITE)
+
+bench: need-board
+	@$(python) scripts/bench.py $(SUITE)
+
+fuzz:
+	@scripts/fuzz.sh
 
 lint:
 	@scripts/lint.sh

@@ -23,7 +23,8 @@ SUITES = [
     Job("updates", "e2e updates"),
     Job("touch", "e2e touch"),
     Job("touch-faults", "e2e touch_faults"),
-    Job("leaks", "e2e leaks", kmemleak=True),
+    Job("display-leaks", "e2e display_leaks", kmemleak=True),
+    Job("touch-leaks", "e2e touch_leaks", kmemleak=True),
     Job("lvds", "e2e lvds"),
     Job("libinput", "e2e libinput", desktop=True),
     *(Job(f"boot-{module}", f"e2e boot {module}", module) for module in board.MODULES),
@@ -35,8 +36,14 @@ def run_suite(images: Path, job: Job, verbose: bool) -> tap.Results:
     share = board.OUT / "test" / job.name
     shutil.rmtree(share, ignore_errors=True)
     start = time.monotonic()
-    outcome = board.boot(images, job, share, print if verbose else lambda line: None)
-    (share / "results.log").write_text("\n".join(outcome.lines) + "\n")
+    share.mkdir(parents=True)
+    with (share / "results.log").open("w", buffering=1) as log:
+        def on_line(line: str) -> None:
+            print(line, file=log)
+            if verbose:
+                print(line)
+
+        outcome = board.boot(images, job, share, on_line)
 
     results = tap.parse(outcome.lines)
     results.failed += outcome.problems

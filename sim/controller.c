@@ -207,6 +207,7 @@ int controller_plug(const struct controller_chip *chip, struct dentry *dir)
 	debugfs_create_u32("stuck_busy", 0644, dir, &lcd.stuck_busy);
 	debugfs_create_u32("wrong_ops", 0644, dir, &lcd.wrong_ops);
 	debugfs_create_u32("stalled_ops", 0644, dir, &lcd.stalled_ops);
+	debugfs_create_u32("slow_engine", 0644, dir, &lcd.slow_engine);
 	debugfs_create_u32("unreadable", 0644, dir, &lcd.unreadable);
 	debugfs_create_u32("resets", 0644, dir, &lcd.resets);
 	debugfs_create_u32("early_light", 0644, dir, &lcd.early_light);

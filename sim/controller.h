@@ -49,6 +49,7 @@ struct controller {
 	u32 stuck_busy;		/* until any reset */
 	u32 wrong_ops;		/* these get one pixel wrong */
 	u32 stalled_ops;	/* these never end */
+	u32 slow_engine;	/* even SPI outruns an expansion */
 	u32 unreadable;		/* memory reads as zeros */
 
 	/* Observations */

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The pl111 driver keeps scanning out through a system suspend. The display
- * controllers that these panels meet switch off, so the board does it for pl111.
+ * The LVDS panels' host. The display controllers that these panels meet switch
+ * off for a suspend, a shutdown and an unbind. The pl111 driver does not for
+ * the first, nor in older kernels for the others, so the board does it there.
  */
 
 #include <linux/amba/bus.h>
+#include <linux/of.h>
 #include <linux/pm.h>
 #include <linux/seq_file.h>
 
+#include <drm/drm_atomic_helper.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_modeset_helper.h>
+#include <drm/drm_panel.h>
 
 #include "sim.h"
 
@@ -27,10 +31,38 @@ static const struct dev_pm_ops host_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(host_suspend, host_resume)
 };
 
+static void host_shutdown(struct amba_device *device)
+{
+	drm_atomic_helper_shutdown(amba_get_drvdata(device));
+}
+
+static void (*own_remove)(struct amba_device *device);
+
+static void host_remove(struct amba_device *device)
+{
+	host_shutdown(device);
+	own_remove(device);
+}
+
+/* As a host would that never switches the panel off again */
+static int light_panel(char *path)
+{
+	struct device_node *node = of_find_node_by_path(path);
+	struct drm_panel *panel = of_drm_find_panel(node);
+
+	of_node_put(node);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	drm_panel_prepare(panel);
+	drm_panel_enable(panel);
+	return 0;
+}
+
 /* What the panel has told the host, which no ioctl shows. */
 static int host_view_show(struct seq_file *file, void *unused)
 {
-	struct device *dev = driver_find_next_device(file->private, NULL);
+	struct device *dev = driver_find_device(file->private, NULL, NULL, device_match_any);
 	struct drm_connector_list_iter iter;
 	struct drm_connector *connector;
 
@@ -53,8 +85,18 @@ DEFINE_SHOW_ATTRIBUTE(host_view);
 void sim_host_init(struct dentry *dir)
 {
 	struct device_driver *pl111 = driver_find("drm-clcd-pl111", &amba_bustype);
+	struct amba_driver *driver = container_of(pl111, struct amba_driver, drv);
+
+	if (WARN_ON(!pl111))
+		return;
+
+	pl111->pm = &host_pm_ops;
+	if (!driver->shutdown) {
+		driver->shutdown = host_shutdown;
+		own_remove = driver->remove;
+		driver->remove = host_remove;
+	}
 
 	debugfs_create_file("host_view", 0444, dir, pl111, &host_view_fops);
-	if (!WARN_ON(!pl111))
-		pl111->pm = &host_pm_ops;
+	sim_command_file("light_panel", dir, light_panel);
 }

@@ -101,7 +101,9 @@ static void end_strobe(void)
 		sim_broken("the data lines float in a write");
 	run_cycle(sim_pin(PIN_LCD_RS), false, (sim_pin_levels() & wired_data_lines()) >> PIN_LCD_D0);
 
-	if (bus.wait_wired && ++bus.writes % WAIT_EVERY == 0) {
+	if (sim_display->holds_wait && sim_display->holds_wait()) {
+		bus.wait_looks = 0;
+	} else if (bus.wait_wired && ++bus.writes % WAIT_EVERY == 0) {
 		bus.wait_looks = WAIT_LOOKS;
 		bus.waits++;
 	}
@@ -144,8 +146,10 @@ void sim_parallel_sampled(u32 lines)
 		at_least("read access time", bus.strobe_began, ACCESS_NS);
 
 	if (lines & BIT(PIN_LCD_WAIT)) {
+		bool engine_runs = sim_display && sim_display->holds_wait && sim_display->holds_wait();
+
 		bus.wait_looks -= !!bus.wait_looks;
-		sim_pin_drive(PIN_LCD_WAIT, !bus.wait_looks && !bus.wait_stuck);
+		sim_pin_drive(PIN_LCD_WAIT, !bus.wait_looks && !bus.wait_stuck && !engine_runs);
 	}
 }
 

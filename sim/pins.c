@@ -268,7 +268,6 @@ int sim_pins_init(struct device *dev, struct dentry *dir)
 	chip.owner = THIS_MODULE;
 	chip.base = -1;
 	chip.ngpio = PIN_COUNT;
-	chip.can_sleep = true;
 	chip.get_direction = pins_get_direction;
 	chip.direction_input = pins_direction_input;
 	chip.direction_output = pins_direction_output;

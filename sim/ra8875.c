@@ -237,11 +237,16 @@ static void write_register(const struct sim_cycle *cycle, u8 reg, u8 value)
 	}
 }
 
+static bool engine_runs(void)
+{
+	return lcd.stuck_busy || chip.stalled || chip.expanding ||
+	       (chip.busy_unseen && ktime_before(ktime_get(), chip.done_at));
+}
+
 static u8 read_status(void)
 {
 	chip.room_unseen = false;
-	chip.busy_unseen = lcd.stuck_busy || chip.stalled || chip.expanding ||
-			   ktime_before(ktime_get(), chip.done_at);
+	chip.busy_unseen = engine_runs();
 	return chip.busy_unseen ? BIT(6) : 0;
 }
 
@@ -313,5 +318,6 @@ const struct sim_part sim_ra8875 = {
 	.is_active = controller_is_active,
 	.cycle = run_cycle,
 	.status_rs = true,
+	.holds_wait = engine_runs,
 	.min_cycle_ns = min_cycle_ns,
 };

@@ -10,6 +10,8 @@
 
 #include "ra8876.h"
 
+#define FIFO_DEPTH 16
+
 struct ra8876_port port;
 
 struct surface {
@@ -156,7 +158,9 @@ void ra8876_port_write(const struct sim_cycle *cycle, u16 data)
 {
 	port.fifo_unseen = true;
 	if (port.expanding) {
-		expand(data, cycle->wide);
+		/* Past the FIFO's depth, a host that has not looked is too fast. */
+		if (++port.unseen_units <= FIFO_DEPTH || (cycle->spi_hz && !lcd.slow_engine))
+			expand(data, cycle->wide);
 	} else if (port.busy_unseen) {
 		sim_broken("memory write while the engine may be busy");
 	} else if (open_canvas(cycle)) {
@@ -267,6 +271,7 @@ u8 ra8876_port_status(void)
 		    ktime_before(ktime_get(), port.done_at);
 
 	port.busy_unseen = busy;
+	port.unseen_units = 0;
 	port.fifo_unseen = false;
 	return BIT(6) | BIT(4) | (busy ? BIT(3) : 0);
 }

@@ -18,6 +18,7 @@ struct ra8876_port {
 
 	bool fifo_unseen;	/* written to since the host last saw it empty */
 	bool busy_unseen;	/* started since the host last saw it idle */
+	unsigned int unseen_units;
 	bool stalled, expanding;
 	ktime_t done_at;
 };

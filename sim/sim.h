@@ -42,6 +42,7 @@ struct sim_cycle {
  * @i2c_stop: the transfer has left the wire
  * @cycle: one bus cycle; returns false if the chip does not answer
  * @status_rs: the level of RS at which a read gives the status
+ * @holds_wait: optional: WAIT# is low for the engine, which still takes its data
  * @min_cycle_ns: shortest parallel cycle for a host that ignores WAIT#
  */
 struct sim_part {
@@ -60,6 +61,7 @@ struct sim_part {
 
 	bool (*cycle)(const struct sim_cycle *cycle, u16 *data);
 	bool status_rs;
+	bool (*holds_wait)(void);
 	u32 (*min_cycle_ns)(void);
 };
 

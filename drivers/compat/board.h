@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The newest kernel's GPIO and PWM provider interfaces, for the virtual board. */
+/* The newest kernel's GPIO, PWM and SPI provider interfaces, for the virtual board. */
 #ifndef PANELKIT_COMPAT_BOARD_H
 #define PANELKIT_COMPAT_BOARD_H
 
+#include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/pwm.h>
 
@@ -18,5 +19,24 @@ static inline void gpio_chip_set_setters(struct gpio_chip *chip, compat_gpio_set
 	chip->set = (void *)set;
 	chip->set_multiple = (void *)set_multiple;
 }
+
+#ifndef HAVE_DEVM_PWMCHIP_ALLOC
+static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,
+						  size_t private_size)
+{
+	struct pwm_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	chip->dev = dev;
+	chip->npwm = npwm;
+	return chip;
+}
+#endif
+
+#ifndef HAVE_DEVM_SPI_ALLOC_HOST
+#define devm_spi_alloc_host devm_spi_alloc_master
+#endif
 
 #endif

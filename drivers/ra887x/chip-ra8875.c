@@ -270,6 +270,7 @@ static void ra8875_wait_for_room(struct ra887x_hw *hw)
 static void ra8875_finish(struct ra887x_hw *hw, u32 pixels)
 {
 	ra887x_wait_idle(hw, RA8875_STATUS_MEMORY_BUSY | RA8875_STATUS_BTE_BUSY, 0, pixels);
+	hw->bus->speed.heed_wait = true;
 }
 
 static void ra8875_set_pair(struct ra887x_hw *hw, u8 reg, int x, int y)
@@ -307,14 +308,18 @@ static void ra8875_fill(struct ra887x_hw *hw, const struct ra887x_place *to, u32
 	ra8875_run_engine(hw, &to->rect, RA8875_BTE_FILL, 0);
 }
 
-static void ra8875_begin_expand(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
-				u32 ink)
+static size_t ra8875_begin_expand(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
+				  u32 ink)
 {
 	ra8875_set_colour(hw, RA8875_FOREGROUND, ink);
 	ra8875_set_colour(hw, RA8875_BACKGROUND, paper);
 	ra8875_run_engine(hw, &to->rect, RA8875_BTE_EXPAND, hw->bus->wide ? 15 : 7);
+
+	/* WAIT# is low for as long as the engine runs, and the engine is waiting for us. */
+	hw->bus->speed.heed_wait = false;
 	ra887x_select(hw, RA8875_MEMORY);
 	ra8875_wait_for_room(hw);
+	return 1 + hw->bus->wide;
 }
 
 /* A target that lies after its source is copied backwards, from the far corners. */
@@ -335,7 +340,6 @@ static void ra8875_copy(struct ra887x_hw *hw, const struct ra887x_place *to,
 const struct ra887x_family ra8875_family = {
 	.name = "RA8875",
 	.high_byte_first = true,
-	.expands_unit_by_unit = true,
 	.scratch_reg = RA8875_WINDOW_LEFT,
 	.depth_reg = RA8875_SYSTEM,
 	.soft_reset = ra8875_soft_reset,

@@ -82,7 +82,6 @@ struct ra887x_place {
  * @name: for messages
  * @data_rs: the level of RS for data; the other level is for the index and the status
  * @high_byte_first: of a pixel on a byte-wide bus
- * @expands_unit_by_unit: @wait_for_room is due after each unit of an expansion
  * @scratch_reg: holds any byte and does nothing with it, as does the next but one
  * @depth_reg: is not 0 once @start has begun, and is 0 after a reset
  * @soft_reset: for a board with no way to a real one
@@ -92,7 +91,8 @@ struct ra887x_place {
  * @set_backlight: 0 is off
  * @price: fill in the costs, but for @transposed
  * @begin_upload: after which pixels are streamed
- * @begin_expand: after which bits are; a set one is @ink
+ * @begin_expand: after which bits are, a set one for @ink; returns how many bytes
+ *	of them may go between two calls of @wait_for_room
  * @wait_for_room: between two buffers of a stream
  * @begin_read: after which memory is read
  * @fill: start a fill
@@ -106,7 +106,6 @@ struct ra887x_family {
 	const char *name;
 	bool data_rs;
 	bool high_byte_first;
-	bool expands_unit_by_unit;
 	u8 scratch_reg;
 	u8 depth_reg;
 
@@ -118,7 +117,8 @@ struct ra887x_family {
 
 	void (*price)(const struct ra887x_hw *hw, struct ra887x_costs *costs);
 	void (*begin_upload)(struct ra887x_hw *hw, const struct ra887x_place *to);
-	void (*begin_expand)(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper, u32 ink);
+	size_t (*begin_expand)(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
+			       u32 ink);
 	void (*wait_for_room)(struct ra887x_hw *hw);
 	void (*begin_read)(struct ra887x_hw *hw, const struct ra887x_place *from);
 	void (*fill)(struct ra887x_hw *hw, const struct ra887x_place *to, u32 colour);
@@ -190,6 +190,7 @@ u32 ra887x_cycle_cost(const struct ra887x_hw *hw);
 u32 ra887x_cycle_ns(u32 clock_hz);
 
 /* identify.c */
+void ra887x_go_slow(struct ra887x_hw *hw);
 void ra887x_greet(struct ra887x_hw *hw, bool was_reset);
 void ra887x_diagnose(struct ra887x_hw *hw);
 void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess);

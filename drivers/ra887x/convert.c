@@ -16,9 +16,20 @@
 
 #define RA887X_BOUNCE_PIXELS	64
 
-static __always_inline u32 ra887x_to_rgb565(u32 rgb)
+/* One mask serves red and blue: each one's stray copy falls off an end of the result. */
+static __always_inline u16 ra887x_to_rgb565(u32 rgb)
 {
-	return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+	u32 red_and_blue = rgb & 0xf800f8;
+
+	return red_and_blue >> 8 | (rgb & 0x00fc00) >> 5 | red_and_blue >> 3;
+}
+
+static __always_inline void ra887x_four_to_rgb565(u16 *to, const u8 *xrgb)
+{
+	to[0] = ra887x_to_rgb565(get_unaligned_le32(xrgb));
+	to[1] = ra887x_to_rgb565(get_unaligned_le32(xrgb + 4));
+	to[2] = ra887x_to_rgb565(get_unaligned_le32(xrgb + 8));
+	to[3] = ra887x_to_rgb565(get_unaligned_le32(xrgb + 12));
 }
 
 /* Each colour's top bits fill its low ones, so that white stays white. */
@@ -34,11 +45,9 @@ static void ra887x_row_to_16(u16 *to, const u8 *from, unsigned int cpp, unsigned
 	const u16 *end = to + width;
 
 	if (cpp == 4) {
-		for (; width >= 4; width -= 4, to += 4, from += 16) {
-			to[0] = ra887x_to_rgb565(get_unaligned_le32(from));
-			to[1] = ra887x_to_rgb565(get_unaligned_le32(from + 4));
-			to[2] = ra887x_to_rgb565(get_unaligned_le32(from + 8));
-			to[3] = ra887x_to_rgb565(get_unaligned_le32(from + 12));
+		for (; width >= 8; width -= 8, to += 8, from += 32) {
+			ra887x_four_to_rgb565(to, from);
+			ra887x_four_to_rgb565(to + 4, from + 16);
 		}
 	} else if (cpp == 2 && !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN)) {
 		memcpy(to, from, width * cpp);

@@ -125,12 +125,10 @@ static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk)
 }
 
 /* The top bit of a unit comes first, and each row starts a new unit. */
-static void ra887x_send_bits(struct ra887x_hw *hw, struct ra887x_walk walk, u32 ink)
+static void ra887x_send_bits(struct ra887x_hw *hw, struct ra887x_walk walk, u32 ink, size_t burst)
 {
+	struct ra887x_packer packer = { hw, .room = burst };
 	size_t size = 1 + hw->bus->wide;
-	struct ra887x_packer packer = {
-		hw, .room = hw->chip->family->expands_unit_by_unit ? size : RA887X_BUFFER_SIZE,
-	};
 	int x, i, unit_pixels = 8 * size;
 
 	for (; walk.height-- && !hw->error; walk.row += walk.row_step) {
@@ -170,8 +168,14 @@ void ra887x_draw(struct ra887x *ra, const struct ra887x_frame *frame, u32 rotati
 	const struct ra887x_family *family = hw->chip->family;
 	struct ra887x_place to = { page, ra887x_to_panel(frame, rotation, &op->rect) };
 	const u32 *colour = op->palette.colour;
+	/* In a fixed order, so that the next piece of the same text sets no colour. */
+	u32 paper = min(colour[0], colour[1]), ink = max(colour[0], colour[1]);
 	u64 bytes_before = hw->bus->bytes;
 	struct drm_rect source = op->rect;
+	size_t burst;
+
+	if (hw->error)
+		return;
 
 	switch (op->kind) {
 	case RA887X_FILL:
@@ -186,10 +190,8 @@ void ra887x_draw(struct ra887x *ra, const struct ra887x_frame *frame, u32 rotati
 		family->finish(hw, ra887x_area(&to.rect));
 		break;
 	case RA887X_EXPAND:
-		/* In a fixed order, so that the next piece of the same text sets no colour. */
-		family->begin_expand(hw, &to, min(colour[0], colour[1]), max(colour[0], colour[1]));
-		ra887x_send_bits(hw, ra887x_walk(frame, rotation, &to.rect),
-				 max(colour[0], colour[1]));
+		burst = family->begin_expand(hw, &to, paper, ink);
+		ra887x_send_bits(hw, ra887x_walk(frame, rotation, &to.rect), ink, burst);
 		family->finish(hw, 0);
 		break;
 	default:
@@ -199,6 +201,7 @@ void ra887x_draw(struct ra887x *ra, const struct ra887x_frame *frame, u32 rotati
 		family->finish(hw, 0);
 	}
 
+	ra->engine_stalled = op->kind != RA887X_UPLOAD && hw->error == -EBUSY;
 	ra->counters.ops[op->kind]++;
 	ra->counters.op_bytes[op->kind] += hw->bus->bytes - bytes_before;
 }

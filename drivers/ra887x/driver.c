@@ -80,8 +80,10 @@ int ra887x_probe(struct ra887x_bus *bus)
 		return ret;
 
 	ret = drm_dev_register(&ra->drm, 0);
-	if (ret)
+	if (ret) {
+		dev_err(dev, "cannot register the DRM device: %pe\n", ERR_PTR(ret));
 		return ret;
+	}
 
 	ret = devm_add_action_or_reset(dev, ra887x_unplug, &ra->drm);
 	if (ret)

@@ -84,6 +84,18 @@ static void ra887x_read_back(struct ra887x_engine_test *test, unsigned int page,
 		*cycles++ = ra887x_read_data(hw);
 }
 
+/* An engine that cannot keep up with a long burst loses data, and then waits for it. */
+static bool ra887x_keeps_up(struct ra887x *ra)
+{
+	const struct ra887x_frame *frame = &ra->planner.next;
+	struct ra887x_op op = { .kind = RA887X_EXPAND };
+
+	drm_rect_init(&op.rect, 0, 0, frame->width,
+		      min(frame->height, DIV_ROUND_UP(8 * RA887X_BUFFER_SIZE, frame->width)));
+	ra887x_draw(ra, frame, ra->rotation, &op, ra->hw.setup.pages - 1, 0);
+	return !ra->hw.error;
+}
+
 /* Returns what is wrong with the operation, or NULL. */
 static const char *ra887x_try(struct ra887x_engine_test *test, enum ra887x_op_kind kind)
 {
@@ -123,7 +135,7 @@ static const char *ra887x_try(struct ra887x_engine_test *test, enum ra887x_op_ki
 		if (memcmp(test->found, test->wanted, sizeof(test->found)))
 			return "gives a wrong picture";
 	}
-	return NULL;
+	return kind == RA887X_EXPAND && !ra887x_keeps_up(test->ra) ? "cannot keep up" : NULL;
 }
 
 /* Takes what fails out of ra->costs. A failure of the bus is left in hw->error. */
@@ -160,6 +172,7 @@ int ra887x_test_engine(struct ra887x *ra)
 		dev_warn(ra->drm.dev, "the engine's %s %s; using uploads instead\n", names[kind],
 			 fault);
 		ra->costs.setup[kind] = 0;
+		ra->engine_stalled = false;
 		/* It may still be waiting for data. */
 		ra887x_start(ra);
 	}

@@ -9,7 +9,7 @@
 /* Below any crystal that these chips take */
 #define RA887X_SLOW_CLOCK_HZ	4000000
 
-static void ra887x_go_slow(struct ra887x_hw *hw)
+void ra887x_go_slow(struct ra887x_hw *hw)
 {
 	hw->bus->speed = (struct ra887x_speed) {
 		.write_hz = RA887X_SLOW_HZ,

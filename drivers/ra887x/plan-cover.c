@@ -186,6 +186,11 @@ static bool ra887x_merge(struct ra887x_cover *cover, struct ra887x_op *op,
 	return true;
 }
 
+static bool ra887x_alike(const struct ra887x_palette *a, const struct ra887x_palette *b)
+{
+	return a->count == b->count && (a->count != 1 || a->colour[0] == b->colour[0]);
+}
+
 /* Merges neighbours from ops[first] on. */
 static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, bool alike_only)
 {
@@ -196,7 +201,8 @@ static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, b
 		return;
 
 	for (op = last + 1; op < planner->ops + planner->count; op++)
-		if ((alike_only && op->kind != last->kind) || !ra887x_merge(cover, last, op))
+		if ((alike_only && !ra887x_alike(&op->palette, &last->palette)) ||
+		    !ra887x_merge(cover, last, op))
 			*++last = *op;
 	planner->count = last + 1 - planner->ops;
 }
@@ -254,7 +260,39 @@ static struct drm_rect ra887x_tile_changes(const struct ra887x_planner *planner,
 	return changes;
 }
 
-/* A band ends where the colours change, so that its tiles keep to two wherever they can. */
+static bool ra887x_repeats_above(const struct ra887x_frame *frame, const struct drm_rect *row, int y)
+{
+	return y > 0 && y < frame->height &&
+	       !memcmp(ra887x_pixel_address(frame, row->x1, y),
+		       ra887x_pixel_address(frame, row->x1, y - 1),
+		       drm_rect_width(row) * ra887x_pixel_size(frame));
+}
+
+/* Would @row, whose colours are @own, spoil a band that has @colours so far? */
+static bool ra887x_starts_a_band(struct ra887x_cover *cover, const struct drm_rect *row,
+				 const struct ra887x_palette *own,
+				 const struct ra887x_palette *colours)
+{
+	const struct ra887x_frame *frame = &cover->planner->next;
+	struct ra887x_palette joined = *colours;
+	int y = row->y1;
+
+	ra887x_palette_join(&joined, own);
+	if (joined.count == 1)
+		return false;
+	if (colours->count == 1 && own->count == 1)
+		return ra887x_cheapest(cover->costs, row, own).kind == RA887X_FILL;
+	if (joined.count < RA887X_MANY_COLOURS)
+		return false;
+	if (min(colours->count, own->count) < RA887X_MANY_COLOURS)
+		return true;
+
+	/* Blocks of flat colour end, and others begin. */
+	return ra887x_repeats_above(frame, row, y + 1) && ra887x_repeats_above(frame, row, y - 1) &&
+	       !ra887x_repeats_above(frame, row, y);
+}
+
+/* A band ends where the colours change, so that its tiles have as few as they can. */
 static struct drm_rect ra887x_next_band(struct ra887x_cover *cover, int y, int end)
 {
 	const struct ra887x_planner *planner = cover->planner;
@@ -263,22 +301,43 @@ static struct drm_rect ra887x_next_band(struct ra887x_cover *cover, int y, int e
 
 	for (end = min(end, y + RA887X_TILE); y < end; y++) {
 		struct drm_rect row = { planner->changed[y].x1, y, planner->changed[y].x2, y + 1 };
-		struct ra887x_palette own = {}, joined = colours;
+		struct ra887x_palette own = {};
 
 		if (!drm_rect_visible(&row))
 			continue;
 
 		if (cover->wants_colours) {
 			ra887x_scan(&own, &planner->next, &row);
-			ra887x_palette_join(&joined, &own);
-			if (colours.count && joined.count == RA887X_MANY_COLOURS &&
-			    min(colours.count, own.count) < RA887X_MANY_COLOURS)
+			if (colours.count && ra887x_starts_a_band(cover, &row, &own, &colours))
 				break;
-			colours = joined;
+			ra887x_palette_join(&colours, &own);
 		}
 		ra887x_rect_join(&band, &row);
 	}
 	return band;
+}
+
+/* Makes two of a tile that the edge between two flat colours runs down. */
+static void ra887x_split_at_edge(struct ra887x_cover *cover, struct ra887x_op *op)
+{
+	struct ra887x_planner *planner = cover->planner;
+	struct drm_rect left = op->rect, right = op->rect;
+	struct ra887x_palette on_left = {}, on_right = {};
+
+	left.x2 = left.x1;
+	while (left.x2 < right.x2 &&
+	       ra887x_pixel(&planner->next, left.x2, left.y1) == op->palette.colour[0])
+		left.x2++;
+	right.x1 = left.x2;
+	if (!drm_rect_visible(&right))
+		return;
+
+	ra887x_scan(&on_left, &planner->next, &left);
+	ra887x_scan(&on_right, &planner->next, &right);
+	if (on_left.count == 1 && on_right.count == 1) {
+		*op = ra887x_cheapest(cover->costs, &left, &on_left);
+		planner->ops[planner->count++] = ra887x_cheapest(cover->costs, &right, &on_right);
+	}
 }
 
 static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect *band)
@@ -288,15 +347,20 @@ static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect 
 	struct drm_rect tile = *band;
 
 	for (; tile.x1 < band->x2; tile.x1 = tile.x2) {
+		struct ra887x_op *op = &planner->ops[planner->count];
 		struct drm_rect changes;
 
 		tile.x2 = min(round_down(tile.x1, RA887X_TILE) + RA887X_TILE, band->x2);
 		changes = ra887x_tile_changes(planner, &tile);
 		if (!drm_rect_visible(&changes))
 			continue;
-		if (planner->count == planner->capacity)
+		if (planner->count + 2 > planner->capacity)
 			return false;
-		planner->ops[planner->count++] = ra887x_single_op(planner, cover->costs, &changes);
+
+		*op = ra887x_single_op(planner, cover->costs, &changes);
+		planner->count++;
+		if (op->palette.count == 2 && cover->costs->setup[RA887X_FILL])
+			ra887x_split_at_edge(cover, op);
 	}
 
 	/* Like with like first, or a glyph would swallow a long blank run one tile at a time. */

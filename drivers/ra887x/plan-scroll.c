@@ -256,6 +256,7 @@ bool ra887x_find_scroll(struct ra887x_planner *planner, const struct drm_rect *b
 	struct ra887x_scroll *scroll = planner->scroll;
 	struct drm_rect *rect = &copy->rect;
 	struct ra887x_range strips, rows;
+	int inset;
 
 	/* Strips start on a word. */
 	scroll->bounds = *bounds;
@@ -280,9 +281,12 @@ bool ra887x_find_scroll(struct ra887x_planner *planner, const struct drm_rect *b
 	rect->y2 = bounds->y1 + rows.end;
 	rect->x1 = scroll->bounds.x1 + strips.start * RA887X_STRIP;
 	rect->x2 = scroll->bounds.x1 + strips.end * RA887X_STRIP;
-	rect->x1 = ra887x_best_edge(planner, rect, rect->x1,
+
+	/* A strip that reaches past the pane can gain by chance, so start from within. */
+	inset = min(RA887X_STRIP, drm_rect_width(rect) / 2 - 1);
+	rect->x1 = ra887x_best_edge(planner, rect, rect->x1 + inset,
 				    max(rect->x1 - RA887X_STRIP, bounds->x1));
-	rect->x2 = ra887x_best_edge(planner, rect, rect->x2,
+	rect->x2 = ra887x_best_edge(planner, rect, rect->x2 - inset,
 				    min(rect->x2 + RA887X_STRIP, bounds->x2));
 	copy->source_y = rect->y1 + scroll->distance;
 	return true;

@@ -15,8 +15,8 @@
 
 #define RA887X_MAX_COPIES	3
 #define RA887X_SPARE_OPS	64
-/* Scrolls are looked for if the changes fill this fraction of their bounds. */
-#define RA887X_SCROLL_DENSITY	8
+/* All of the changes' bounds may be looked at if the damage is this fraction of them. */
+#define RA887X_DENSITY		8
 
 static size_t ra887x_pitch(int width, bool deep)
 {
@@ -165,7 +165,6 @@ static u32 ra887x_take_scrolls(struct ra887x_planner *planner, const struct ra88
 	struct ra887x_op copy = { .kind = RA887X_COPY, .cost = cost };
 
 	while (planner->count < RA887X_MAX_COPIES && area > min_pixels &&
-	       area >= ra887x_area(bounds) / RA887X_SCROLL_DENSITY &&
 	       ra887x_find_scroll(planner, bounds, min_pixels, &copy) &&
 	       !ra887x_reads_a_copy(planner, &copy)) {
 		planner->ops[planner->count++] = copy;
@@ -223,8 +222,9 @@ u32 ra887x_plan(struct ra887x_planner *planner, const struct ra887x_costs *costs
 	const struct drm_rect screen = { 0, 0, planner->next.width, planner->next.height };
 	struct drm_rect bounds = {};
 	struct ra887x_op single;
-	bool covered = false;
+	bool covered = false, dense;
 	unsigned int i;
+	u64 damaged = 0;
 	u32 area;
 
 	if (planner->forgotten) {
@@ -234,6 +234,7 @@ u32 ra887x_plan(struct ra887x_planner *planner, const struct ra887x_costs *costs
 	for (i = 0; i < clips; i++) {
 		ra887x_suspect(planner, &damage[i]);
 		ra887x_rect_join(&bounds, &damage[i]);
+		damaged += ra887x_area(&damage[i]);
 	}
 
 	planner->count = 0;
@@ -241,14 +242,11 @@ u32 ra887x_plan(struct ra887x_planner *planner, const struct ra887x_costs *costs
 	if (!area)
 		return 0;
 
-	/* Looking at all of the bounds would not be in proportion to a few scattered changes. */
-	if (area >= ra887x_area(&bounds) / RA887X_SCROLL_DENSITY)
-		single = ra887x_single_op(planner, costs, &bounds);
-	else
-		single = ra887x_upload_op(costs, &bounds);
+	dense = damaged >= ra887x_area(&bounds) / RA887X_DENSITY;
+	single = dense ? ra887x_single_op(planner, costs, &bounds) : ra887x_upload_op(costs, &bounds);
 
 	if (single.kind != RA887X_FILL) {
-		if (costs->setup[RA887X_COPY] && !planner->forgotten)
+		if (dense && costs->setup[RA887X_COPY] && !planner->forgotten)
 			area = ra887x_take_scrolls(planner, costs, single.kind == RA887X_EXPAND,
 						   &bounds, area);
 		covered = ra887x_cover(planner, costs, &bounds, area);

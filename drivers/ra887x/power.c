@@ -9,6 +9,7 @@
 
 /* Far above the 1024 crystal clocks that the slowest chip asks for */
 #define RA887X_RESET_US		2000
+#define RA887X_SOFT_RESET_US	10000
 /* No datasheet gives these: for the module's own regulator and crystal, each way. */
 #define RA887X_SUPPLY_US	20000
 
@@ -53,24 +54,36 @@ void ra887x_power_on(struct ra887x *ra)
 	ra887x_greet(&ra->hw, ra->reset_gpio);
 }
 
+/* After a fault, by writes alone: they may work when nothing else does. */
+static void ra887x_darken(struct ra887x *ra)
+{
+	struct ra887x_hw *hw = &ra->hw;
+	const struct ra887x_family *family = hw->chip->family;
+	int tries;
+
+	for (tries = 0; tries < 2 && ra->may_glow; tries++) {
+		if (hw->error) {
+			ra887x_forget(hw);
+			ra887x_go_slow(hw);
+			family->soft_reset(hw);
+			fsleep(RA887X_SOFT_RESET_US);
+		}
+		family->set_backlight(hw, 0);
+		family->set_display(hw, false);
+		ra->may_glow = hw->error;
+	}
+}
+
 /*
  * Dark first. A chip that keeps its supply is left running, as the level of
  * its PWM pin in reset is unknown.
  */
 void ra887x_power_off(struct ra887x *ra)
 {
-	struct ra887x_hw *hw = &ra->hw;
-
 	if (!ra->powered)
 		return;
 
-	if (ra->lit) {
-		hw->chip->family->set_backlight(hw, 0);
-		hw->chip->family->set_display(hw, false);
-		/* Setting a chip up afresh darkens it too, whatever it was doing. */
-		if (hw->error)
-			ra887x_start(ra);
-	}
+	ra887x_darken(ra);
 	ra->lit = false;
 	ra->powered = false;
 
@@ -79,6 +92,7 @@ void ra887x_power_off(struct ra887x *ra)
 
 	regulator_disable(ra->supply);
 	if (!regulator_is_enabled(ra->supply)) {
+		ra->may_glow = false;
 		/* A high line would feed the chip. */
 		gpiod_set_value_cansleep(ra->reset_gpio, 1);
 		fsleep(RA887X_SUPPLY_US);

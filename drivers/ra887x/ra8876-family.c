@@ -13,6 +13,8 @@
 /* Writes are lost for some milliseconds after a reset. */
 #define RA8876_RESET_US		10000
 #define RA8876_PWM_HZ		20000
+/* It takes 16 pixels at the least, so this many cycles of any bus. */
+#define RA8876_FIFO_BYTES	16
 #define RA8876_CAS_LATENCY	3
 /* Each row is due every 64 ms. Twice as often, as the vendors have it. */
 #define RA8876_REFRESH_HALF_MS	32
@@ -231,7 +233,7 @@ static void ra8876_begin_read(struct ra887x_hw *hw, const struct ra887x_place *f
 
 static void ra8876_wait_for_room(struct ra887x_hw *hw)
 {
-	ra887x_wait_idle(hw, RA8876_STATUS_FIFO_FULL, 0, 0);
+	ra887x_wait_idle(hw, RA8876_STATUS_FIFO_EMPTY, RA8876_STATUS_FIFO_EMPTY, 0);
 }
 
 static void ra8876_finish(struct ra887x_hw *hw, u32 pixels)
@@ -275,13 +277,16 @@ static void ra8876_fill(struct ra887x_hw *hw, const struct ra887x_place *to, u32
 	ra8876_run_engine(hw, to, RA8876_BTE_FILL, 0);
 }
 
-static void ra8876_begin_expand(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
-				u32 ink)
+static size_t ra8876_begin_expand(struct ra887x_hw *hw, const struct ra887x_place *to, u32 paper,
+				  u32 ink)
 {
 	ra8876_set_colour(hw, RA8876_FOREGROUND, ink);
 	ra8876_set_colour(hw, RA8876_BACKGROUND, paper);
 	ra8876_run_engine(hw, to, RA8876_BTE_EXPAND, hw->bus->wide ? 15 : 7);
 	ra887x_select(hw, RA8876_MEMORY);
+
+	/* A parallel bus can outrun any engine. That SPI does not is tried at probe. */
+	return hw->bus->serial ? RA887X_BUFFER_SIZE : RA8876_FIFO_BYTES;
 }
 
 static void ra8876_copy(struct ra887x_hw *hw, const struct ra887x_place *to,

@@ -8,7 +8,6 @@
 
 #include "chip.h"
 
-#define RA8876_STATUS_FIFO_FULL		BIT(7)
 #define RA8876_STATUS_FIFO_EMPTY	BIT(6)
 #define RA8876_STATUS_BUSY		BIT(3)
 #define RA8876_STATUS_SDRAM_READY	BIT(2)

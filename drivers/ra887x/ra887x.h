@@ -74,6 +74,7 @@ struct ra887x {
 	bool powered;
 	bool enabled;		/* a picture is wanted */
 	bool lit;		/* and the chip has it */
+	bool may_glow;		/* no write is known to have put the light out */
 	unsigned int brightness;
 	unsigned int page;	/* the one on show */
 
@@ -84,7 +85,9 @@ struct ra887x {
 
 	struct delayed_work watchdog;
 	unsigned int retry_ms;
+	bool engine_stalled;
 	unsigned int engine_stalls;
+	unsigned long stalls_forgiven_at;
 	struct ra887x_counters counters;
 };
 

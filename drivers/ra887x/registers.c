@@ -28,9 +28,10 @@ void ra887x_fail(struct ra887x_hw *hw, int error, const char *format, ...)
 
 static void ra887x_check(struct ra887x_hw *hw, int ret)
 {
-	if (ret)
-		ra887x_fail(hw, ret, "%s", ret == -ETIMEDOUT && !hw->bus->serial ?
-			    "WAIT# stays low" : "a bus transfer failed");
+	if (ret == -ETIMEDOUT && !hw->bus->serial)
+		ra887x_fail(hw, -EBUSY, "WAIT# stays low");
+	else if (ret)
+		ra887x_fail(hw, ret, "a bus transfer failed");
 }
 
 /* Start over: no failure, and nothing known of the registers. */

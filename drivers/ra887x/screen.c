@@ -16,7 +16,9 @@
 #define RA887X_CHECK_MS		500
 #define RA887X_MIN_RETRY_MS	20
 #define RA887X_MAX_RETRY_MS	1000
+/* So many stalls, each within this time of the last, and the engine is given up. */
 #define RA887X_MAX_STALLS	3
+#define RA887X_STALL_MEMORY_MS	60000
 /* An update of this fraction of the screen is built out of sight. */
 #define RA887X_LARGE_FRACTION	8
 
@@ -43,7 +45,7 @@ static void ra887x_run_plan(struct ra887x *ra, unsigned int page)
 	const struct ra887x_planner *planner = &ra->planner;
 	unsigned int i;
 
-	for (i = 0; i < planner->count && !ra->hw.error; i++)
+	for (i = 0; i < planner->count; i++)
 		ra887x_draw(ra, &planner->next, ra->rotation, &planner->ops[i], page, ra->page);
 }
 
@@ -93,6 +95,7 @@ static void ra887x_light(struct ra887x *ra)
 		return;
 
 	ra->lit = true;
+	ra->may_glow = true;
 	hw->chip->family->set_display(hw, true);
 	/* The glass needs a whole frame before it is worth seeing. */
 	ra887x_wait_for_vsync(ra, true);
@@ -103,7 +106,7 @@ static void ra887x_light(struct ra887x *ra)
 /* Shows the planner's frame, of which ra->damage is new. Called with the lock held. */
 void ra887x_screen_update(struct ra887x *ra, unsigned int clips)
 {
-	bool paced = false;
+	bool paced;
 
 	lockdep_assert_held(&ra->lock);
 	if (!ra->enabled)
@@ -123,22 +126,30 @@ void ra887x_screen_update(struct ra887x *ra, unsigned int clips)
 	ra887x_check_error(ra);
 }
 
-static void ra887x_recover(struct ra887x *ra)
+static void ra887x_count_stall(struct ra887x *ra)
 {
-	ra->counters.recoveries++;
+	if (time_after(jiffies, ra->stalls_forgiven_at))
+		ra->engine_stalls = 0;
+	ra->stalls_forgiven_at = jiffies + msecs_to_jiffies(RA887X_STALL_MEMORY_MS);
+	ra->engine_stalled = false;
 
-	if (ra->hw.error == -EBUSY && ++ra->engine_stalls == RA887X_MAX_STALLS) {
+	if (++ra->engine_stalls == RA887X_MAX_STALLS) {
 		dev_warn(ra->drm.dev, "the engine keeps stalling; using uploads instead\n");
 		ra->costs.setup[RA887X_FILL] = 0;
 		ra->costs.setup[RA887X_EXPAND] = 0;
 		ra->costs.setup[RA887X_COPY] = 0;
 	}
+}
+
+static void ra887x_recover(struct ra887x *ra)
+{
+	ra->counters.recoveries++;
+	if (ra->engine_stalled)
+		ra887x_count_stall(ra);
 
 	/* Without a reset line, the supply is the only real reset. */
-	if (!ra->reset_gpio) {
-		ra->lit = false;
+	if (!ra->reset_gpio)
 		ra887x_power_off(ra);
-	}
 	ra887x_start(ra);
 	if (!ra->hw.error)
 		ra887x_paint(ra, 0);

@@ -11,7 +11,7 @@
 /* Well inside the 600 us from the start of a usual vsync to the first line */
 #define RA887X_VSYNC_POLL_US	200
 /* How long before a vsync is due the polling starts */
-#define RA887X_VSYNC_LEAD_US	1000
+#define RA887X_VSYNC_LEAD_US	2000
 #define RA887X_VSYNC_TIMEOUT_FRAMES 3
 
 /* INT stays low until the flag is cleared, which takes the bus. So each wait gets one shot. */
@@ -65,8 +65,8 @@ static void ra887x_wait_for_flag(struct ra887x *ra)
 	if (!vsync->use_irq)
 		ra887x_sleep_until_due(vsync, RA887X_VSYNC_LEAD_US);
 
-	deadline = ktime_add_us(ktime_get(), timeout_us);
 	hw->chip->family->clear_vsync(hw);
+	deadline = ktime_add_us(ktime_get(), timeout_us);
 	if (vsync->use_irq && !hw->error)
 		irq_came = ra887x_wait_for_irq(ra, timeout_us);
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-ccflags-y += $(PANELKIT_COMPAT)/core.h
+ccflags-y += $(PANELKIT_COMPAT)/touch.h
 
 obj-$(CONFIG_TOUCHSCREEN_PANELKIT) += panelkit-touch.o
 panelkit-touch-y := driver.o monitor.o power.o slots.o

@@ -57,8 +57,8 @@ enum pkt_frame {
 	PKT_FRAME_HUNG,		/* the firmware has stopped */
 };
 
-/* Add a finger that is down. @id must be below PKT_MAX_IDS. */
-static inline void pkt_report_add(struct pkt_report *report, const struct pkt_sensor *sensor,
+/* Add a finger that is down, and return whether it is believed. @id is below PKT_MAX_IDS. */
+static inline bool pkt_report_add(struct pkt_report *report, const struct pkt_sensor *sensor,
 				  unsigned int id, unsigned int x, unsigned int y)
 {
 	const struct pkt_point *max = &sensor->max;
@@ -67,26 +67,32 @@ static inline void pkt_report_add(struct pkt_report *report, const struct pkt_se
 	if (x > max->x + max->x / PKT_EDGE_FRACTION || y > max->y + max->y / PKT_EDGE_FRACTION) {
 		report->rejected++;
 		report->unsure |= bit & ~report->down;
-	} else if ((report->down | report->repeated) & bit) {
+		return false;
+	}
+
+	if ((report->down | report->repeated) & bit) {
 		/* Nothing tells which of the two is the finger. */
 		report->rejected++;
 		report->repeated |= bit;
 		report->unsure |= bit;
 		report->down &= ~bit;
-	} else {
-		report->down |= bit;
-		report->unsure &= ~bit;
-		report->at[id].x = min_t(unsigned int, x, max->x);
-		report->at[id].y = min_t(unsigned int, y, max->y);
+		return false;
 	}
+
+	report->down |= bit;
+	report->unsure &= ~bit;
+	report->at[id].x = min_t(unsigned int, x, max->x);
+	report->at[id].y = min_t(unsigned int, y, max->y);
+	return true;
 }
 
 /* FocalTech: a frame is the registers from TD_STATUS on. */
 
 #define FT5X06_REG_TD_STATUS	0x02
 #define FT5X06_RECORD_SIZE	6
-/* The last record's weight and area are not needed, so not read. */
-#define FT5X06_FRAME_SIZE(records) (1 + (records) * FT5X06_RECORD_SIZE - 2)
+/* The rest of a record, its weight and area, is not needed. */
+#define FT5X06_RECORD_USED	4
+#define FT5X06_FRAME_SIZE(records) (1 + ((records) - 1) * FT5X06_RECORD_SIZE + FT5X06_RECORD_USED)
 
 unsigned int ft5x06_count(const struct pkt_sensor *sensor, u8 td_status);
 enum pkt_frame ft5x06_decode(const struct pkt_sensor *sensor, const u8 *frame, size_t len,

@@ -126,9 +126,10 @@ static int pkt_suspend(struct device *dev)
 {
 	struct pkt *ts = dev_get_drvdata(dev);
 
-	pkt_monitor_stop(ts);
-	if (!device_may_wakeup(dev))
-		pkt_power_off(ts);
+	if (device_may_wakeup(dev))
+		pkt_monitor_doze(ts);
+	else
+		pkt_shutdown(ts->client);
 	return 0;
 }
 

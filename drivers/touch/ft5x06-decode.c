@@ -71,10 +71,8 @@ static void ft5x06_add_record(const struct pkt_sensor *sensor, const struct ft5x
 
 	if (sensor->y_first)
 		swap(first, second);
-	pkt_report_add(report, sensor, id, FIELD_GET(FT5X06_POSITION, first),
-		       FIELD_GET(FT5X06_POSITION, second));
-
-	if (event == FT5X06_EVENT_PUT_DOWN)
+	if (pkt_report_add(report, sensor, id, FIELD_GET(FT5X06_POSITION, first),
+			   FIELD_GET(FT5X06_POSITION, second)) && event == FT5X06_EVENT_PUT_DOWN)
 		report->landed |= BIT(id);
 }
 

@@ -28,30 +28,46 @@ static int ft5x06_transfer(struct i2c_client *client, struct i2c_msg *msgs, int 
 	return ret == count ? 0 : ret < 0 ? ret : -EIO;
 }
 
-static int ft5x06_read_pieces(struct pkt *ts, size_t len, size_t piece)
+static int ft5x06_read_at(struct pkt *ts, size_t offset, size_t len)
 {
 	struct ft5x06 *ft = ts->protocol_state;
 	struct i2c_client *client = ts->client;
-	size_t done;
-	int error = 0;
+	u8 reg = FT5X06_REG_TD_STATUS + offset;
+	struct i2c_msg msgs[] = {
+		{ .addr = client->addr, .len = 1, .buf = &reg },
+		{ .addr = client->addr, .flags = I2C_M_RD, .len = len, .buf = &ts->frame[offset] },
+	};
 
-	for (done = 0; done < len && !error; done += piece) {
-		u8 reg = FT5X06_REG_TD_STATUS + done;
-		struct i2c_msg msgs[] = {
-			{ .addr = client->addr, .len = 1, .buf = &reg },
-			{ .addr = client->addr, .flags = I2C_M_RD, .len = min(piece, len - done),
-			  .buf = &ts->frame[done] },
-		};
+	if (ft->no_repeated_start)
+		return ft5x06_transfer(client, &msgs[0], 1) ?: ft5x06_transfer(client, &msgs[1], 1);
+	return ft5x06_transfer(client, msgs, ARRAY_SIZE(msgs));
+}
 
-		if (ft->no_repeated_start)
-			error = ft5x06_transfer(client, &msgs[0], 1) ?:
-				ft5x06_transfer(client, &msgs[1], 1);
-		else
-			error = ft5x06_transfer(client, msgs, ARRAY_SIZE(msgs));
+/* No piece ends inside a record, or a position might get its halves from two scans. */
+static int ft5x06_read_pieces(struct pkt *ts, size_t len, size_t max_piece)
+{
+	size_t start, end, next;
+	bool echoes = true;
+	int error;
+
+	ts->frame_len = 0;
+	for (start = 0; start < len; start = next) {
+		end = start ?: 1;
+		for (next = end; next < len && next + FT5X06_RECORD_USED - start <= max_piece;
+		     next += FT5X06_RECORD_SIZE)
+			end = next + FT5X06_RECORD_USED;
+
+		error = ft5x06_read_at(ts, start, end - start);
+		if (error)
+			return error;
+		echoes &= !memchr_inv(&ts->frame[start], FT5X06_REG_TD_STATUS + start, end - start);
 	}
 
-	ts->frame_len = error ? 0 : len;
-	return error;
+	/* A hung controller echoes the address of each piece. The decoder knows only one. */
+	if (echoes)
+		memset(ts->frame, FT5X06_REG_TD_STATUS, len);
+	ts->frame_len = len;
+	return 0;
 }
 
 /* Returns the size of the pieces that the frame came in, or an error. */
@@ -79,17 +95,6 @@ static int ft5x06_fetch(struct pkt *ts, size_t len)
 	return error ?: FT5X06_SAFE_READ;
 }
 
-/* In pieces, a hung controller echoes the address of each; make that one echo. */
-static void ft5x06_join_echo(u8 *frame, size_t len, size_t piece)
-{
-	size_t i;
-
-	for (i = 0; i < len; i++)
-		if (frame[i] != FT5X06_REG_TD_STATUS + i - i % piece)
-			return;
-	memset(frame, FT5X06_REG_TD_STATUS, len);
-}
-
 /*
  * Guess that the count is what it was. If it has grown, read it all again:
  * the controller does not promise to hold a frame from one transfer to the next.
@@ -109,8 +114,6 @@ static int ft5x06_read_frame(struct pkt *ts, struct pkt_report *report, bool *wh
 	} while (ft->last_count > records);
 
 	*whole = piece >= ts->frame_len;
-	if (!*whole)
-		ft5x06_join_echo(ts->frame, ts->frame_len, piece);
 	return ft5x06_decode(&ts->sensor, ts->frame, ts->frame_len, report);
 }
 
@@ -159,6 +162,10 @@ static int ft5x06_init(struct pkt *ts)
 	ft->no_repeated_start = quirks->max_num_msgs == 1 || quirks->flags & I2C_AQ_NO_REP_START;
 	ft->max_read = min_not_zero(ft->max_read, (size_t)quirks->max_read_len);
 	ft->max_read = min_not_zero(ft->max_read, (size_t)quirks->max_comb_2nd_msg_len);
+	if (ft->max_read < FT5X06_RECORD_USED)
+		return dev_err_probe(&ts->client->dev, -EOPNOTSUPP,
+				     "the I2C host reads %zu bytes at once, needed %d\n",
+				     ft->max_read, FT5X06_RECORD_USED);
 	return 0;
 }
 

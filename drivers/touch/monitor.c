@@ -158,6 +158,12 @@ static irqreturn_t pkt_irq_thread(int irq, void *data)
 	guard(mutex)(&ts->lock);
 	ts->counters.interrupts++;
 	ts->polled = false;
+
+	if (ts->state == PKT_DOZING) {
+		/* The bus may be asleep, and the line would stay low. */
+		pkt_set_irq(ts, false);
+		pm_wakeup_hard_event(&ts->client->dev);
+	}
 	if (!ts->irq_enabled || ts->state == PKT_STOPPED)
 		return IRQ_HANDLED;
 
@@ -261,6 +267,7 @@ static void pkt_wake(struct pkt *ts)
 {
 	guard(mutex)(&ts->lock);
 	ts->state = PKT_LOST;
+	pkt_set_irq(ts, false);
 }
 
 /* Start at probe, where a controller that does not answer is an error. */
@@ -320,6 +327,21 @@ void pkt_monitor_stop(struct pkt *ts)
 		synchronize_irq(ts->client->irq);
 	cancel_delayed_work_sync(&ts->work);
 	pkt_slots_release(&ts->slots);
+}
+
+/*
+ * Stop, but leave the interrupt to wake the system. A disabled one would be
+ * masked for good by a touch that comes while the system is going to sleep.
+ */
+void pkt_monitor_doze(struct pkt *ts)
+{
+	bool healthy = READ_ONCE(ts->state) == PKT_RUNNING;
+
+	pkt_monitor_stop(ts);
+
+	guard(mutex)(&ts->lock);
+	ts->state = PKT_DOZING;
+	pkt_set_irq(ts, healthy);
 }
 
 static void pkt_set_open(struct input_dev *input, bool open)

@@ -7,8 +7,8 @@
 
 #include "touch.h"
 
-/* Tpdt, which covers Trtp, the time in reset before VDD rises */
-#define PKT_OFF_MS	5
+/* Tpdt is 5 ms below 0.3 V; the rest is for the rail to fall. This covers Trtp too. */
+#define PKT_OFF_MS	50
 
 static void pkt_sleep(unsigned int ms)
 {

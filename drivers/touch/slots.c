@@ -88,9 +88,10 @@ static struct pkt_slot *pkt_slot_for(struct pkt_slots *slots, unsigned int id)
 	return spare;
 }
 
-static bool pkt_slots_lift(struct pkt_slots *slots, const struct pkt_report *report)
+/* Returns the slots that it has emptied. An ID that lands again had a lift that we missed. */
+static u32 pkt_slots_lift(struct pkt_slots *slots, const struct pkt_report *report)
 {
-	bool changed = false, replaced = false;
+	u32 emptied = 0;
 	unsigned int i;
 
 	for (i = 0; i < slots->count; i++) {
@@ -103,16 +104,12 @@ static bool pkt_slots_lift(struct pkt_slots *slots, const struct pkt_report *rep
 		if (report->unsure & id) {
 			pkt_slot_doubt(slot);
 		} else if (!(report->down & id) || (report->landed & id && !slot->just_landed)) {
-			replaced |= report->down & id;
 			pkt_slot_release(slots, slot);
-			changed = true;
+			emptied |= BIT(i);
 		}
 	}
 
-	/* An ID that lands again had a lift that we missed: two taps, not a drag. */
-	if (replaced)
-		pkt_slots_sync(slots);
-	return changed;
+	return emptied;
 }
 
 /* Returns whether any finger has landed, moved or lifted. */
@@ -121,9 +118,11 @@ bool pkt_slots_report(struct pkt_slots *slots, const struct pkt_report *report)
 	unsigned long down = report->down;
 	unsigned int id;
 	bool changed;
+	u32 emptied;
 
 	guard(spinlock_irqsave)(&slots->lock);
-	changed = pkt_slots_lift(slots, report);
+	emptied = pkt_slots_lift(slots, report);
+	changed = emptied;
 
 	for_each_set_bit(id, &down, PKT_MAX_IDS) {
 		struct pkt_slot *slot = pkt_slot_for(slots, id);
@@ -131,6 +130,12 @@ bool pkt_slots_report(struct pkt_slots *slots, const struct pkt_report *report)
 
 		if (!slot)
 			continue;
+
+		/* One input report cannot end a contact and begin another in the same slot. */
+		if (emptied & BIT(slot - slots->slot)) {
+			pkt_slots_sync(slots);
+			emptied = 0;
+		}
 
 		changed |= !slot->active || slot->at.x != at->x || slot->at.y != at->y;
 		*slot = (struct pkt_slot) {

@@ -89,6 +89,7 @@ struct pkt_slots {
 
 enum pkt_state {
 	PKT_STOPPED,
+	PKT_DOZING,
 	PKT_GREETING,
 	PKT_RUNNING,
 	PKT_LOST,
@@ -155,5 +156,6 @@ int pkt_monitor_init(struct pkt *ts);
 int pkt_monitor_first_start(struct pkt *ts);
 void pkt_monitor_start(struct pkt *ts);
 void pkt_monitor_stop(struct pkt *ts);
+void pkt_monitor_doze(struct pkt *ts);
 
 #endif

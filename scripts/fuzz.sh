@@ -1,0 +1,27 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Run the two touch decoders under libFuzzer, ASan and UBSan.
+# Each stops at RUNS inputs or after SECONDS_EACH, whichever comes first.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+"$TOP/scripts/setup.sh" fuzz
+out=$WORK/fuzz
+mkdir -p "$out/include"/{kunit,linux} "$TOP/out"
+
+# tests/fuzz/kernel.h stands in for every kernel header that the decoders name.
+sed -n 's/^#include <\(.*\)>/\1/p' "$TOP"/drivers/touch/*decode.[ch] |
+	(cd "$out/include" && xargs touch)
+
+for decoder in ft5x06 exc81w32; do
+	step "Building the $decoder fuzzer" clang -std=gnu2x -O2 -g -Wall -Werror \
+		-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+		-I "$out/include" -include "$TOP/tests/fuzz/kernel.h" -o "$out/$decoder" \
+		"$TOP/tests/fuzz/$decoder.c" "$TOP/drivers/touch/$decoder-decode.c"
+	step "Fuzzing the $decoder decoder" bash -o pipefail -c '"$@" 2>&1 | tee "$0"' \
+		"$out/$decoder.log" "$out/$decoder" -seed=1 -max_len=272 -len_control=0 \
+		-runs="${RUNS:-10000000}" -max_total_time="${SECONDS_EACH:-300}" \
+		-artifact_prefix="$TOP/out/$decoder-"
+	echo "$decoder: $(tail -n 1 "$out/$decoder.log"), no finding"
+done
