@@ -1,19 +1,44 @@
 # SPDX-License-Identifier: GPL-2.0
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# KERNEL_SRC is Yocto's name for it.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+PREFIX ?= /usr/local
 MODULE ?= jt
 
+kbuild = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 # Debian's Python packages belong to this interpreter, whichever is first on the PATH.
 python := /usr/bin/python3 -Bu
 
-.PHONY: modules clean demo run test bench fuzz lint help need-kdir need-board
+.PHONY: modules modules_install module-list tool overlays install uninstall deb clean
+.PHONY: demo run test soak coverage bench fuzz lint help need-kdir need-board
 
-modules: need-kdir
-	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+modules modules_install: need-kdir
+	+$(kbuild) $@
+
+module-list: need-kdir
+	@printf 'include %s\ninclude drivers/needs.mk\nlist:;@echo $$(panelkit-modules)\n' \
+		"$(KDIR)/include/config/auto.conf" | $(MAKE) -sf -
+
+tool:
+	$(MAKE) -C tools
+
+overlays:
+	$(MAKE) -C overlays
+
+install: modules tool overlays
+	+@KDIR="$(KDIR)" PREFIX="$(PREFIX)" MAKE="$(MAKE)" scripts/install.sh install
+
+uninstall:
+	@PREFIX="$(PREFIX)" scripts/install.sh uninstall
+
+deb:
+	@scripts/deb.sh
 
 clean:
 	rm -rf out
-	! test -d "$(KDIR)" || $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean
+	$(MAKE) -C tools clean
+	$(MAKE) -C overlays clean
+	+! test -d "$(KDIR)" || $(kbuild) clean
 
 need-kdir:
 	@test -f "$(KDIR)/Makefile" || { \
@@ -32,6 +57,12 @@ run: need-board
 
 test: need-board
 	@$(python) scripts/run_tests.py $(SUITE)
+
+soak: need-board
+	@$(python) scripts/run_tests.py --soak $(or $(ROUNDS),1000) --seed $(or $(SEED),1) $(SUITE)
+
+coverage: need-board
+	@$(python) scripts/run_tests.py --coverage $(SUITE)
 
 bench: need-board
 	@$(python) scripts/bench.py $(SUITE)

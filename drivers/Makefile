@@ -1,4 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0
-obj-y += panel/
-obj-y += touch/
-obj-y += ra887x/
+obj-$(if $(KBUILD_EXTMOD),m,y) += panel/ ra887x/ touch/

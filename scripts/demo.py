@@ -6,6 +6,7 @@ import os
 import sys
 
 import board
+import sequence
 
 
 def main() -> int:
@@ -30,6 +31,9 @@ def main() -> int:
             failed = True
         else:
             print(f"  picture: {os.path.relpath(board.OUT)}/{module}.png")
+            if module != "wks":
+                sequence.write(board.OUT / module)
+                print(f"  power sequence: {os.path.relpath(board.OUT)}/{module}.svg and .vcd")
     return 1 if failed else 0
 
 

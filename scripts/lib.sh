@@ -108,7 +108,8 @@ copy_source() {
 }
 
 preprocess_dts() {
-	cpp -nostdinc -undef -P -D__DTS__ -x assembler-with-cpp -I "$KERNEL_SOURCE/include" "$1"
+	cpp -nostdinc -undef -P -D__DTS__ -x assembler-with-cpp \
+		-I "$KERNEL_SOURCE/scripts/dtc/include-prefixes" "$1"
 }
 
 # compile_dts SOURCE OUTPUT [DTC-OPTIONS...]

@@ -12,8 +12,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import board
+import line_coverage
 import tap
 from board import Job
+
+
+def soak_job(module: str, rounds: int, seed: int) -> Job:
+    return Job(f"soak-{module}", f"ROUNDS={rounds} SEED={seed} e2e soak :{module}", module,
+               kmemleak=True)
+
 
 # The longest come first, so that the cores finish together.
 SUITES = [
@@ -26,8 +33,10 @@ SUITES = [
     Job("display-leaks", "e2e display_leaks", kmemleak=True),
     Job("touch-leaks", "e2e touch_leaks", kmemleak=True),
     Job("lvds", "e2e lvds"),
-    Job("libinput", "e2e libinput", desktop=True),
-    *(Job(f"boot-{module}", f"e2e boot {module}", module) for module in board.MODULES),
+    Job("tool", "e2e tool"),
+    Job("clients", "e2e clients", desktop=True),
+    *(Job(f"boot-{module}", f"e2e boot :{module}", module) for module in board.MODULES),
+    *(soak_job(module, 20, 1) for module in board.MODULES),
     Job("kunit", "run-kunit"),
 ]
 
@@ -66,20 +75,32 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE[/PART-OF-A-TEST-NAME]",
                         help="default: all of " + ", ".join(job.name for job in SUITES))
-    by_name = {job.name: job for job in SUITES}
+    parser.add_argument("--soak", type=int, metavar="ROUNDS", help="run just the soak suites")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--coverage", action="store_true", help="report the drivers' lines run")
+    arguments = parser.parse_args()
+
+    suites = SUITES
+    if arguments.soak:
+        suites = [soak_job(module, arguments.soak, arguments.seed) for module in board.MODULES[::-1]]
+    by_name = {job.name: job for job in suites}
     jobs = []
-    for choice in parser.parse_args().suites:
+    for choice in arguments.suites:
         name, _, part = choice.partition("/")
         if name not in by_name:
             parser.error(f"no suite {name}; there are {', '.join(by_name)}")
         jobs.append(replace(by_name[name], name=choice.replace("/", "-"),
                             command=f"{by_name[name].command} {part}"))
 
+    jobs = jobs or suites
+    os.environ["COVERAGE"] = "1" if arguments.coverage else ""
     images = board.build("debug")
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        runs = [pool.submit(run_suite, images, job, len(jobs) == 1) for job in jobs or SUITES]
+        runs = [pool.submit(run_suite, images, job, len(jobs) == 1) for job in jobs]
         results = [run.result() for run in as_completed(runs)]
 
+    if arguments.coverage:
+        line_coverage.report(images, [board.OUT / "test" / job.name for job in jobs])
     failed = sum(len(result.failed) for result in results)
     print(f"{sum(len(result.passed) for result in results)} passed, {failed} failed")
     return 1 if failed else 0

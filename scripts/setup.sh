@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Install the Debian packages that the named jobs need, if any is missing.
-# Usage: setup.sh board|lint|fuzz...
+# Usage: setup.sh board|lint|deb|packaging|fuzz...
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -11,6 +11,9 @@ declare -A packages=(
 		libc6-dev libc6-dev-armhf-cross lz4 make mmdebstrap python3 python3-pil
 		qemu-system-arm rsync xz-utils"
 	[lint]="dt-schema flake8 git mypy python3-typeshed shellcheck sparse yamllint"
+	[deb]="build-essential debhelper device-tree-compiler dh-dkms libdrm-dev libevdev-dev
+		pkgconf rsync"
+	[packaging]="clang dkms gcc-aarch64-linux-gnu git libelf-dev lintian yamllint"
 	[fuzz]="clang libclang-rt-dev"
 )
 

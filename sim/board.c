@@ -36,7 +36,7 @@ static const struct sim_part *const displays[] = {
 };
 
 static const struct sim_part *const touch_controllers[] = {
-	&sim_jt_touch, &sim_pt_touch, &sim_wks_touch, &sim_x_first_touch,
+	&sim_jt_touch, &sim_pt_touch, &sim_wks_touch, &sim_x_first_touch, &sim_goodix,
 	NULL
 };
 

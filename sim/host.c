@@ -6,14 +6,17 @@
  */
 
 #include <linux/amba/bus.h>
+#include <linux/delay.h>
 #include <linux/of.h>
 #include <linux/pm.h>
+#include <linux/sched/signal.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_panel.h>
+#include <drm/drm_vblank.h>
 
 #include "sim.h"
 
@@ -59,10 +62,31 @@ static int light_panel(char *path)
 	return 0;
 }
 
+static struct device_driver *pl111;
+
+/* QEMU's PL111 makes 60 frames a second whatever its clock. A faster host makes these too. */
+static int add_frames(char *how_many)
+{
+	struct device *dev = driver_find_device(pl111, NULL, NULL, device_match_any);
+	unsigned int count;
+
+	if (!dev || kstrtouint(how_many, 10, &count)) {
+		put_device(dev);
+		return -EINVAL;
+	}
+
+	while (count-- && !signal_pending(current)) {
+		usleep_range(37000, 37000);
+		drm_handle_vblank(dev_get_drvdata(dev), 0);
+	}
+	put_device(dev);
+	return 0;
+}
+
 /* What the panel has told the host, which no ioctl shows. */
 static int host_view_show(struct seq_file *file, void *unused)
 {
-	struct device *dev = driver_find_device(file->private, NULL, NULL, device_match_any);
+	struct device *dev = driver_find_device(pl111, NULL, NULL, device_match_any);
 	struct drm_connector_list_iter iter;
 	struct drm_connector *connector;
 
@@ -84,12 +108,13 @@ DEFINE_SHOW_ATTRIBUTE(host_view);
 
 void sim_host_init(struct dentry *dir)
 {
-	struct device_driver *pl111 = driver_find("drm-clcd-pl111", &amba_bustype);
-	struct amba_driver *driver = container_of(pl111, struct amba_driver, drv);
+	struct amba_driver *driver;
 
+	pl111 = driver_find("drm-clcd-pl111", &amba_bustype);
 	if (WARN_ON(!pl111))
 		return;
 
+	driver = container_of(pl111, struct amba_driver, drv);
 	pl111->pm = &host_pm_ops;
 	if (!driver->shutdown) {
 		driver->shutdown = host_shutdown;
@@ -97,6 +122,7 @@ void sim_host_init(struct dentry *dir)
 		driver->remove = host_remove;
 	}
 
-	debugfs_create_file("host_view", 0444, dir, pl111, &host_view_fops);
+	debugfs_create_file("host_view", 0444, dir, NULL, &host_view_fops);
+	sim_command_file("add_frames", dir, add_frames);
 	sim_command_file("light_panel", dir, light_panel);
 }

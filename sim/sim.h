@@ -71,6 +71,7 @@ extern const struct sim_part *sim_display, *sim_touch;
 extern const struct sim_part sim_jt_panel, sim_pt_panel;
 extern const struct sim_part sim_lt768x, sim_ra8876, sim_ra8875, sim_dbi;
 extern const struct sim_part sim_jt_touch, sim_pt_touch, sim_wks_touch, sim_x_first_touch;
+extern const struct sim_part sim_goodix;
 
 /* judge.c */
 __printf(1, 2) void sim_broken(const char *format, ...);

@@ -5,11 +5,6 @@
 #include "lib/kms.h"
 #include "lib/power.h"
 
-static struct picture screen_of(const char *module)
-{
-	return is(module, "wks") ? scanout() : screendump();
-}
-
 TEST_EACH(boot, console_lights_up, "jt pt wks")
 {
 	struct picture shown;
@@ -19,7 +14,7 @@ TEST_EACH(boot, console_lights_up, "jt pt wks")
 	shell("printf '\\033[?25l\\033[H\\033[2J\\033[41m          \\033[m' >/dev/tty1");
 	sleep_ms(500);
 
-	shown = screen_of(variant);
+	shown = picture_shown();
 	for (int i = 0; i < shown.width * shown.height; i++)
 		inked += (shown.pixels[i] & 0xe0ffff) == 0xa00000;
 	CHECK_EQ(inked, 10 * 8 * 16);
@@ -33,7 +28,7 @@ TEST_EACH(boot, pixels_shown_equal_pixels_drawn, "jt pt wks")
 
 	paint_noise(&drawn, whole(&drawn));
 	kms_show(&kms, &buffer, &drawn);
-	shown = screen_of(variant);
+	shown = picture_shown();
 	CHECK(pictures_match(&shown, &drawn, is(variant, "wks") ? RGB565_BITS : RGB888_BITS, 0,
 			     true));
 }
@@ -49,7 +44,6 @@ TEST_EACH(boot, demo, "jt pt wks")
 		check_power_cycles(variant, 1);
 }
 
-/* Last, as the folder shared with the host does not survive a suspend. */
 TEST_EACH(boot, picture_and_touch_survive_suspend, "jt pt wks")
 {
 	struct screen screen = screen_of_module(variant);

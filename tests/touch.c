@@ -437,7 +437,7 @@ TEST_EACH(touch_leaks, probe_fails_at_any_step, "jt pt")
 	check_no_leak();
 }
 
-TEST_EACH(libinput, sees_a_touchscreen_and_every_finger, "jt pt wks")
+TEST_EACH(clients, libinput_sees_a_touchscreen_and_every_finger, "jt pt wks")
 {
 	struct screen screen = screen_start(variant, "");
 	char *log;

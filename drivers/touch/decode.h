@@ -5,6 +5,7 @@
 
 #include <linux/bits.h>
 #include <linux/compiler.h>
+#include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/types.h>
 
@@ -38,6 +39,8 @@ struct pkt_sensor {
  * @unsure: IDs that the frame mentions, but not credibly; never in @down
  * @repeated: those of @unsure that came more than once
  * @rejected: number of records that were not believed
+ * @strays: those of them that lay beyond the range
+ * @stray: where the last of those was
  * @at: positions, by ID
  */
 struct pkt_report {
@@ -46,6 +49,8 @@ struct pkt_report {
 	u32 unsure;
 	u32 repeated;
 	unsigned int rejected;
+	unsigned int strays;
+	struct pkt_point stray;
 	struct pkt_point at[PKT_MAX_IDS];
 };
 
@@ -66,6 +71,9 @@ static inline bool pkt_report_add(struct pkt_report *report, const struct pkt_se
 
 	if (x > max->x + max->x / PKT_EDGE_FRACTION || y > max->y + max->y / PKT_EDGE_FRACTION) {
 		report->rejected++;
+		report->strays++;
+		report->stray.x = min_t(unsigned int, x, U16_MAX);
+		report->stray.y = min_t(unsigned int, y, U16_MAX);
 		report->unsure |= bit & ~report->down;
 		return false;
 	}

@@ -34,6 +34,7 @@ static const struct pkt_module wks70wsv016_touch = {
 	.sensor = { .max = { 1023, 599 }, .contacts = 5, .y_first = true },
 	.width_um = 154210,
 	.height_um = 85920,
+	.may_be_goodix = true,
 };
 
 static const struct pkt_module ft5x06_touch = {
@@ -55,6 +56,9 @@ static int pkt_status_show(struct seq_file *file, void *unused)
 	seq_printf(file, "polled: %d\n", ts->polled);
 	seq_printf(file, "interrupts: %u\n", counters->interrupts);
 	seq_printf(file, "reports: %u\n", counters->reports);
+	seq_printf(file, "touch_reports: %u\n", counters->touch_reports);
+	seq_printf(file, "out_of_range: %u, the last at %u,%u\n", counters->strays,
+		   counters->last_stray.x, counters->last_stray.y);
 	seq_printf(file, "bus_errors: %u\n", counters->bus_errors);
 	seq_printf(file, "bad_frames: %u\n", counters->bad_frames);
 	seq_printf(file, "rejected_records: %u\n", counters->rejected_records);
@@ -72,6 +76,27 @@ DEFINE_SHOW_ATTRIBUTE(pkt_status);
 static void pkt_debugfs_remove(void *file)
 {
 	debugfs_remove(file);
+}
+
+/*
+ * Only now is the chip powered and out of reset, so nobody else can find this
+ * out. One byte is read, and only from an address that no device has.
+ */
+static void pkt_look_for_goodix(struct i2c_client *client)
+{
+	static const u16 addresses[] = { 0x14, 0x5d };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(addresses); i++) {
+		struct i2c_client *other = i2c_new_dummy_device(client->adapter, addresses[i]);
+
+		if (IS_ERR(other))
+			continue;
+		if (i2c_smbus_read_byte(other) >= 0)
+			dev_err(&client->dev, "a chip answers at 0x%02x instead, most likely a Goodix\n",
+				addresses[i]);
+		i2c_unregister_device(other);
+	}
 }
 
 static int pkt_probe(struct i2c_client *client)
@@ -101,9 +126,16 @@ static int pkt_probe(struct i2c_client *client)
 	i2c_set_clientdata(client, ts);
 
 	error = ts->protocol->init(ts) ?: pkt_slots_init(ts) ?: pkt_power_init(ts) ?:
-		pkt_monitor_init(ts) ?: pkt_monitor_first_start(ts);
+		pkt_monitor_init(ts);
 	if (error)
 		return error;
+
+	error = pkt_monitor_first_start(ts);
+	if (error) {
+		if (ts->module->may_be_goodix && ts->powered)
+			pkt_look_for_goodix(client);
+		return error;
+	}
 
 	error = input_register_device(ts->slots.input);
 	if (error)

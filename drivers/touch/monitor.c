@@ -111,6 +111,16 @@ static void pkt_failed(struct pkt *ts, int error)
 		pkt_lose(ts, error);
 }
 
+static void pkt_count_report(struct pkt_counters *counters, const struct pkt_report *report)
+{
+	counters->reports++;
+	counters->touch_reports += !!report->down;
+	counters->rejected_records += report->rejected;
+	counters->strays += report->strays;
+	if (report->strays)
+		counters->last_stray = report->stray;
+}
+
 /* Returns whether to look again soon, without waiting for an interrupt. */
 static bool pkt_read(struct pkt *ts, bool unasked)
 {
@@ -123,8 +133,7 @@ static bool pkt_read(struct pkt *ts, bool unasked)
 
 	switch (frame) {
 	case PKT_FRAME_REPORT:
-		ts->counters.reports++;
-		ts->counters.rejected_records += report.rejected;
+		pkt_count_report(&ts->counters, &report);
 		if (report.down)
 			ts->idle_irqs = 0;
 		changed = pkt_slots_report(&ts->slots, &report);

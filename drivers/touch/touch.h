@@ -55,6 +55,7 @@ struct pkt_protocol {
  * @sensor: its default range; 0 if the firmware must give one
  * @width_um: of the active area, 0 if unknown
  * @height_um: likewise
+ * @may_be_goodix: its maker also fits Goodix controllers
  * @signals_start: its datasheet promises an interrupt at the end of start-up
  */
 struct pkt_module {
@@ -63,6 +64,7 @@ struct pkt_module {
 	struct pkt_sensor sensor;
 	u32 width_um;
 	u32 height_um;
+	bool may_be_goodix;
 	bool signals_start;
 };
 
@@ -98,6 +100,9 @@ enum pkt_state {
 struct pkt_counters {
 	u32 interrupts;
 	u32 reports;
+	u32 touch_reports;
+	u32 strays;
+	struct pkt_point last_stray;
 	u32 bus_errors;
 	u32 bad_frames;
 	u32 rejected_records;

@@ -19,6 +19,7 @@
 #define le16_to_cpu le16toh
 #define __packed __attribute__((__packed__))
 
+#define U16_MAX UINT16_MAX
 #define BIT(n) (1UL << (n))
 #define GENMASK(high, low) (BIT((high) + 1) - BIT(low))
 #define FIELD_GET(mask, value) ({ u32 m_ = (mask); ((value) & m_) >> __builtin_ctz(m_); })

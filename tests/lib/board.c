@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdarg.h>
 #include <sys/klog.h>
+#include <sys/mount.h>
 #include <unistd.h>
 
 #include "board.h"
@@ -226,6 +227,8 @@ int suspend_for(unsigned int seconds)
 
 	write_text("/sys/class/rtc/rtc0/wakealarm", "0");
 	write_text("/sys/class/rtc/rtc0/wakealarm", text("+%u", seconds));
+	/* Its transport does not survive; mount-host brings it back. */
+	umount("/host");
 	/* A wake-up on the way down calls it off. */
 	CHECK(write(open("/sys/power/state", O_WRONLY), "freeze", 6) == 6 || errno == EBUSY);
 	return (now_us() - start) / 1000;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Runs one suite and reports it as TAP. Usage: e2e SUITE [PART-OF-A-NAME] */
+/* Runs one suite and reports it as TAP. Usage: e2e SUITE [PART-OF-A-NAME...] */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -156,10 +156,15 @@ void sleep_ms(unsigned int ms)
 	usleep(ms * 1000);
 }
 
+static uint64_t state = 7;
+
+void random_seed(uint64_t seed)
+{
+	state = seed;
+}
+
 uint32_t random_below(uint32_t limit)
 {
-	static uint64_t state = 7;
-
 	state = state * 6364136223846793005ULL + 1442695040888963407ULL;
 	return (state >> 32) * limit >> 32;
 }
@@ -183,9 +188,15 @@ bool in_child(void (*step)(const char *variant), const char *variant)
 	return status == 0;
 }
 
+static bool has_all(const char *name, char **parts)
+{
+	while (*parts && strstr(name, *parts))
+		parts++;
+	return !*parts;
+}
+
 int main(int argc, char **argv)
 {
-	const char *filter = argc > 2 ? argv[2] : "";
 	unsigned int i, count = 0;
 
 	CHECK(argc > 1);
@@ -193,7 +204,7 @@ int main(int argc, char **argv)
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 
 	for (i = 0; i < test_count; i++)
-		if (is(tests[i].suite, argv[1]) && strstr(tests[i].name, filter))
+		if (is(tests[i].suite, argv[1]) && has_all(tests[i].name, argv + 2))
 			tests[count++] = tests[i];
 
 	printf("1..%u\n", count);

@@ -53,6 +53,7 @@ int64_t now_us(void);
 void sleep_ms(unsigned int ms);
 /* Seeded alike in every test, and the same on every machine */
 uint32_t random_below(uint32_t limit);
+void random_seed(uint64_t seed);
 
 /* Evaluates to the milliseconds that it took; fails the test at the limit. */
 #define WAIT_FOR(condition, limit_ms) ({					\

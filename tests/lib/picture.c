@@ -75,7 +75,7 @@ struct rect scroll(struct picture *picture, struct rect area, int rows)
 	return (struct rect) { area.x, area.y + (rows < 0 ? area.height - gap : 0), area.width, gap };
 }
 
-static struct picture read_ppm(const char *path)
+struct picture read_ppm(const char *path)
 {
 	struct picture picture;
 	int width, height, start;
@@ -95,8 +95,11 @@ static struct picture read_ppm(const char *path)
 	return picture;
 }
 
-struct picture screendump(void)
+struct picture picture_shown(void)
 {
+	if (exists(SIM "display/picture"))
+		return scanout();
+
 	shell("screenshot screen");
 	return read_ppm("/host/screen.ppm");
 }

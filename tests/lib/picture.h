@@ -33,10 +33,11 @@ void paint_text(struct picture *picture, struct rect area, uint32_t ink, uint32_
 /* Moves the content down, or up if negative; returns the part that is left to paint. */
 struct rect scroll(struct picture *picture, struct rect area, int rows);
 
-/* QEMU's own view of the PL111's output */
-struct picture screendump(void);
 /* What the controller's model scans out */
 struct picture scanout(void);
+/* That, or for an LVDS panel QEMU's own view of the PL111's output */
+struct picture picture_shown(void);
+struct picture read_ppm(const char *path);
 /* @rotation is how the panel is mounted, as in the devicetree. */
 bool pictures_match(const struct picture *shown, const struct picture *drawn, uint32_t bits,
 		    int rotation, bool complain);

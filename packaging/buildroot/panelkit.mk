@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+
+PANELKIT_SITE = $(call qstrip,$(BR2_PACKAGE_PANELKIT_SOURCE_DIR))
+PANELKIT_SITE_METHOD = local
+PANELKIT_LICENSE = GPL-2.0
+PANELKIT_LICENSE_FILES = LICENSE
+PANELKIT_DEPENDENCIES = host-pkgconf libdrm libevdev
+
+# The last two are there for the helpers that they select, which have no prompt.
+define PANELKIT_LINUX_CONFIG_FIXUPS
+	$(foreach option,OF I2C SPI GPIOLIB INPUT INPUT_EVDEV INPUT_TOUCHSCREEN DRM \
+		BACKLIGHT_CLASS_DEVICE DRM_PANEL_LVDS DRM_VKMS, \
+		$(call KCONFIG_ENABLE_OPT,CONFIG_$(option))$(sep))
+endef
+
+define PANELKIT_BUILD_CMDS
+	$(TARGET_MAKE_ENV) $(TARGET_CONFIGURE_OPTS) $(MAKE) -C $(@D)/tools
+endef
+
+define PANELKIT_INSTALL_TARGET_CMDS
+	$(TARGET_MAKE_ENV) $(MAKE) -C $(@D)/tools install DESTDIR=$(TARGET_DIR) PREFIX=/usr
+endef
+
+$(eval $(kernel-module))
+$(eval $(generic-package))

@@ -1,0 +1,71 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Linters on all code, and type checkers on the source. Any output is a failure.
+# Usage: lint.sh [CHECK...]
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+cd "$TOP"
+
+scripts/setup.sh board lint
+scripts/kernel.sh debug
+
+files() {
+	git ls-files --cached --others --exclude-standard -- "$@"
+}
+
+# The pointers and macros of a hook or a stand-in are not ours to shape, and
+# checkpatch takes a test's strings and the C library for the kernel's.
+check_checkpatch() {
+	local checkpatch=$KERNEL_SOURCE/scripts/checkpatch.pl
+	local user_space=NAKED_SSCANF,SSCANF_TO_KSTRTO,PREFER_KERNEL_TYPES,ARRAY_SIZE,CAMELCASE
+	user_space+=,PREFER_DEFINED_ATTRIBUTE_MACRO,STRCPY
+
+	files {drivers,kunit,sim,tests/hooked}/'*.[ch]' Kconfig |
+		xargs -P "$(nproc)" -n 16 "$checkpatch" -f
+	files 'tests/*.[ch]' 'tools/*.[ch]' ':!tests/hooked' |
+		xargs -P "$(nproc)" -n 16 "$checkpatch" --ignore "$user_space" -f
+}
+
+check_warnings() {
+	copy_source "$WORK/lint-$KERNEL"
+	guest_make debug -s M="$WORK/lint-$KERNEL" PANELKIT_BOARD=1 W=1 KCFLAGS=-Werror modules
+}
+
+# Debian's sparse is older than the kernel's headers, so what it says of those is left out.
+check_sparse() {
+	guest_make debug -s M="$WORK/lint-$KERNEL" C=2 CF=-D__CHECK_ENDIAN__ modules 2>&1 |
+		{ grep -E "^$WORK/.*(warning|error)|^make" || true; }
+}
+
+check_shell() {
+	files | xargs grep -lE '^(#!.*sh( |$)|# shellcheck shell=)' | xargs shellcheck -x
+}
+
+check_python() {
+	files '*.py' | xargs /usr/bin/python3 -m flake8
+	MYPY_CACHE_DIR=$WORK/mypy /usr/bin/python3 -m mypy --no-error-summary scripts
+}
+
+check_devicetrees() {
+	scripts/check-devicetrees.sh
+}
+
+check_versions() {
+	local version
+
+	version=$(cat VERSION)
+	grep -qx "PACKAGE_VERSION=$version" dkms.conf || echo "dkms.conf is not at $version"
+	head -n 1 debian/changelog | grep -qF "($version)" || echo "debian/changelog is not at $version"
+}
+
+status=0
+for check in ${*:-checkpatch warnings sparse shell python devicetrees versions}; do
+	say "lint: $check"
+	output=$("check_$check" 2>&1) || output+=$'\n'"$check failed"
+	if [ -n "$output" ]; then
+		say "$output"
+		status=1
+	fi
+done
+exit $status

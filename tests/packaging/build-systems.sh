@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The make calls of the Yocto recipe and the Buildroot package. Sourced by ./run.
+
+kernel=$(kernel_dir debug)
+release=$(cat "$kernel/include/config/kernel.release")
+cross=(ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-")
+out=$PWD/..
+
+# Yocto's module class, with its split of kernel source and build products
+grep -qF "md5=$(md5sum <LICENSE | cut -c1-32)" packaging/yocto/panelkit_git.bb
+make tool CC=gcc CFLAGS=-O2 LDFLAGS=-Wl,-O1
+env "${cross[@]}" make -j"$(nproc)" KERNEL_SRC="$KERNEL_SOURCE" KERNEL_PATH="$KERNEL_SOURCE" \
+	KERNEL_VERSION="$release" CC="$GUEST_TRIPLET-gcc" O="$kernel"
+env "${cross[@]}" make KERNEL_SRC="$KERNEL_SOURCE" DEPMOD=echo CC="$GUEST_TRIPLET-gcc" O="$kernel" \
+	MODLIB="$out/yocto/lib/modules/$release" modules_install
+make -C tools install DESTDIR="$out/yocto" PREFIX=/usr
+[ "$(find "$out/yocto" -name '*.ko' -o -name panelkit | wc -l)" = 8 ]
+
+# Buildroot: the package's own commands as it has them, and those of its kernel-module rules
+make -sf - <<EOF
+include packaging/buildroot/panelkit.mk
+TARGET_CONFIGURE_OPTS = CC=gcc CFLAGS=-Os PKG_CONFIG=pkg-config
+TARGET_DIR = $out/buildroot
+./package:
+	\$(MAKE) -C tools clean
+	\$(PANELKIT_BUILD_CMDS)
+	\$(PANELKIT_INSTALL_TARGET_CMDS)
+EOF
+for target in modules modules_install; do
+	make -C "$kernel" "${cross[@]}" INSTALL_MOD_PATH="$out/buildroot" PWD="$PWD/." M="$PWD/." \
+		DEPMOD=true "$target"
+done
+[ "$(find "$out/buildroot" -name '*.ko' -o -name panelkit | wc -l)" = 8 ]

@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# make install and make uninstall, for the virtual board's kernel. Sourced by ./run.
+
+root=$PWD/../root
+mkdir -p "$root/boot" "$root/usr/local/bin"
+touch "$root/boot/config.txt" "$root/usr/local/bin/other"
+before=$(find "$root" | sort)
+cross=(KDIR="$(kernel_dir debug)" ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-" DESTDIR="$root")
+
+make tool
+make -j"$(nproc)" "${cross[@]}"
+[ "$(find drivers -name '*.ko' | wc -l)" = 7 ]
+[ "$(find "$root" -type f | wc -l)" = 2 ]
+
+make "${cross[@]}" install
+make "${cross[@]}" install
+[ "$(find "$root"/lib/modules/*/updates/panelkit -name '*.ko' | wc -l)" = 7 ]
+"$root/usr/local/bin/panelkit" --version
+[ -f "$root/usr/local/share/panelkit/overlays/rpi-wks-spi.dtbo" ]
+[ "$(ls "$root/boot")" = config.txt ]
+
+make DESTDIR="$root" uninstall
+[ "$(find "$root" | sort)" = "$before" ]
+[ -z "$(git status --porcelain)" ]

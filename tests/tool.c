@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The panelkit command. Each of the doctor's diagnoses is tested by causing that fault. */
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "lib/display.h"
+#include "lib/fingers.h"
+
+static char *run(int wanted_status, const char *arguments)
+{
+	char *output = shell("panelkit %s; echo \"status $?\"", arguments);
+
+	CHECK_HAS(output, text("status %d\n", wanted_status));
+	return output;
+}
+
+static char *diagnosis(const char *code, const char *options)
+{
+	char *report = run(1, text("doctor %s", options));
+
+	CHECK_HAS(report, text("[%s]", code));
+	return report;
+}
+
+static void start_jt(const char *changes)
+{
+	sim_write("plug_display", "jt");
+	screen_plug("jt");
+	board_describe("jt-panel jt-touch", changes);
+}
+
+/* A small screen, which PT's glass covers at five of its units to a pixel */
+static struct screen start_small(const char *controller, const char *touch_node, const char *changes)
+{
+	struct screen screen = screen_plug(controller);
+
+	sim_write("plug_display", "lt768x");
+	board_describe(text("wks-spi %s-touch", touch_node),
+		       text("&display { %s }; &touch { %s };", small_panel(160, 96), changes));
+	return screen;
+}
+
+static void drag_soon(int x, int y)
+{
+	if (fork())
+		return;
+	sleep_ms(1500);
+	for (int step = 0; step < 40; step++)
+		fingers("0 %d %d", x + step, y);
+	fingers("");
+	exit(0);
+}
+
+TEST(tool, usage)
+{
+	CHECK_HAS(run(0, "--help"), "calibrate");
+	CHECK_HAS(run(0, "--version"), "panelkit 0.");
+	CHECK_HAS(run(2, ""), "Usage:");
+	CHECK_HAS(run(2, "nurse"), "no command \"nurse\"");
+	CHECK_HAS(run(2, "touch --json"), "touch does not take --json");
+	CHECK_HAS(run(2, "pattern --size 800"), "the height in --size");
+	CHECK_HAS(run(3, "pattern"), "no panel on any DRM device");
+	CHECK_HAS(run(3, "calibrate"), "no touch screen");
+	CHECK_HAS(run(3, "pattern --size 16x16 --output /dev/full"), "No space left");
+}
+
+TEST(tool, doctor_on_the_way_to_a_driver)
+{
+	CHECK_EQ(count_lines_with(diagnosis("no-node", ""), "[no-node]"), 2);
+
+	/* The text in the devicetree must not get out of its string, or to the terminal. */
+	board_describe_only("jt-panel jt-touch", "&touch { status = \"a\\\"\\x1b\"; };");
+	CHECK_HAS(diagnosis("module-missing", ""), "modprobe panel-jutouch-jt070tm023");
+	CHECK_HAS(run(1, "doctor --json"), "is \\\"a\\\"?\\\"\", \"fault\": \"node-disabled\"");
+	board_forget();
+
+	board_describe("jt-panel", "&vled { status = \"disabled\"; };");
+	CHECK_HAS(diagnosis("probe-deferred", ""), "vled");
+	board_forget();
+
+	board_describe("pt-panel",
+		       "&panel { rotation = <1>; }; &{/} { bus { status = \"disabled\"; touch { compatible = \"ptec,pt804870g-touch\"; }; }; };");
+	CHECK_HAS(diagnosis("probe-failed", ""), "rotation is none of");
+	diagnosis("no-device", "");
+	board_forget();
+
+	fb_ra8875_start();
+	CHECK_HAS(diagnosis("other-driver", ""), "fb_ra8875 is bound, not ra887x-spi");
+}
+
+TEST(tool, doctor_on_an_lvds_panel)
+{
+	char *report;
+
+	start_jt("&transmitter { status = \"disabled\"; };");
+	diagnosis("no-controller", "");
+	board_forget();
+
+	start_jt("");
+	WAIT_FOR(sim_flag("display/lit"), 3000);
+	/* QEMU skips idle time, and every other frame's interrupt with it. */
+	shell("nice -n 19 sh -c 'while :; do :; done' >/dev/null 2>&1 & echo $! >/tmp/busy");
+	report = run(0, "doctor --json");
+	CHECK_HAS(report, "51.2 MHz by the frame rate");
+	CHECK_HAS(report, "\"faults\": 0}");
+
+	shell("echo 200 >" SIM "add_frames 2>/dev/null & echo $! >>/tmp/busy");
+	CHECK_HAS(diagnosis("pixel-clock", ""), "pixel clock 7");
+	shell("kill -9 $(cat /tmp/busy); sleep 0.2");
+
+	shell("echo 0 >/sys/class/backlight/backlight/brightness");
+	diagnosis("backlight-off", "");
+	shell("echo 9 >/sys/class/backlight/backlight/brightness");
+	shell("echo 4 >/sys/class/graphics/fb0/blank");
+	diagnosis("screen-off", "");
+
+	sim_set("failures/rail-led", 1);
+	shell("echo 0 >/sys/class/graphics/fb0/blank");
+	CHECK_HAS(diagnosis("backlight-off", ""), "vled-supply did not switch on");
+}
+
+TEST(tool, doctor_on_a_controller_and_touch)
+{
+	start_small("wks", "wks", "");
+	drag_soon(100, 100);
+	CHECK_HAS(run(0, "doctor --seconds 10"), "with a finger, 0 rejected");
+	wait(NULL);
+
+	sim_set("tied_high", 1 << PIN_CTP_INT);
+	drag_soon(100, 100);
+	diagnosis("interrupt-silent", "--seconds 4");
+	wait(NULL);
+	sim_set("tied_high", 0);
+
+	sim_set("i2c/failures", -1);
+	sim_set("spi/failures", -1);
+	fingers("0 1 1");
+	sleep_ms(1000);
+	diagnosis("touch-lost", "");
+	diagnosis("chip-lost", "");
+	sim_set("i2c/failures", 0);
+	sim_set("spi/failures", 0);
+	board_forget();
+
+	start_small("x-first", "wks", "");
+	drag_soon(900, 100);
+	CHECK_HAS(diagnosis("frames-rejected", "--seconds 10"), "panelkit calibrate");
+	wait(NULL);
+	board_forget();
+
+	start_small("goodix", "wks", "");
+	CHECK_HAS(diagnosis("goodix-chip", ""), "a chip answers at 0x14");
+}
+
+TEST(tool, pattern_and_fingers_reach_the_screen)
+{
+	struct picture wanted, shown;
+
+	start_small("pt", "pt", "");
+	run(0, "pattern --size 160x96 --output /tmp/pattern.ppm");
+	wanted = read_ppm("/tmp/pattern.ppm");
+	CHECK(*pixel(&wanted, 0, 50) == 0xffffff && *pixel(&wanted, 159, 95) == 0xffffff);
+	shell("panelkit pattern --seconds 2 >/dev/null 2>&1 &");
+	sleep_ms(1500);
+	shown = scanout();
+	CHECK(pictures_match(&shown, &wanted, RGB565_BITS, 0, true));
+	sleep_ms(1500);
+
+	shell("panelkit touch --seconds 3 >/dev/null 2>&1 &");
+	sleep_ms(1000);
+	fingers("0 150 350  1 600 150");
+	sleep_ms(500);
+	shown = scanout();
+	CHECK_EQ(*pixel(&shown, 30, 70) & RGB565_BITS, 0xf84040);
+	CHECK_EQ(*pixel(&shown, 120, 30) & RGB565_BITS, 0x40fc40);
+}
+
+/* How the glass lies on the screen, and how far its own units reach */
+struct mounting {
+	bool swapped, flip_x, flip_y;
+	int width, height;
+};
+
+static void tap(const struct mounting *glass, int x, int y, int wobble)
+{
+	int along_x = glass->swapped ? (2 * y + 1) * glass->width / 192 :
+				       (2 * x + 1) * glass->width / 320;
+	int along_y = glass->swapped ? (2 * x + 1) * glass->height / 320 :
+				       (2 * y + 1) * glass->height / 192;
+
+	fingers("0 %d %d", (glass->flip_x ? glass->width - 1 - along_x : along_x) + wobble,
+		(glass->flip_y ? glass->height - 1 - along_y : along_y) - wobble);
+}
+
+/* Taps where it asks, a little off, and returns what it then prints. */
+static char *calibrate(const struct mounting *glass)
+{
+	FILE *tool = popen("panelkit calibrate 2>&1", "r");
+	char line[128], *printed = "";
+	int x, y;
+
+	while (fgets(line, sizeof(line), tool)) {
+		if (sscanf(line, "Tap the cross at %d,%d", &x, &y) != 2) {
+			printed = text("%s%s", printed, line);
+			continue;
+		}
+		tap(glass, x, y, random_below(9) - 4);
+		fingers("");
+	}
+	if (pclose(tool))
+		FAIL("%s", printed);
+	return printed;
+}
+
+/* Returns the lines, having checked that they put every corner in its place. */
+static char *calibrate_and_apply(const struct mounting *glass, const char *module)
+{
+	char *lines = calibrate(glass);
+	struct screen screen;
+
+	board_forget();
+	screen = start_small(module, module, lines);
+	screen_open(&screen);
+	screen.width = 160;
+	screen.height = 96;
+	for (int corner = 0; corner < 4; corner++) {
+		int x = corner & 1 ? 159 : 0, y = corner & 2 ? 95 : 0;
+
+		tap(glass, x, y, 0);
+		CHECK_CONTACTS(&screen, text("%d,%d", x, y));
+	}
+	fingers("");
+	close(screen.fd);
+	return lines;
+}
+
+/* Each run starts from the last one's lines, which are wrong for it. */
+TEST(tool, calibrate_all_eight_orientations)
+{
+	load("ra887x engine=0");
+	start_small("pt", "pt", "");
+	for (int i = 7; i >= 0; i--)
+		calibrate_and_apply(&(struct mounting) { i & 4, i & 2, i & 1, 800, 480 }, "pt");
+}
+
+TEST(tool, calibrate_a_wrong_range)
+{
+	/* Too small, so that three of the four taps bring no event at all */
+	start_small("pt", "pt", "");
+	CHECK_HAS(calibrate_and_apply(&(struct mounting) { .width = 4096, .height = 2048 }, "pt"),
+		  "size-x = <4096>");
+	board_forget();
+
+	/* Too large: a JT whose firmware reports pixels */
+	start_small("jt", "jt", "");
+	sim_set("touch/range_x", 1024);
+	sim_set("touch/range_y", 600);
+	CHECK_HAS(calibrate(&(struct mounting) { .width = 1024, .height = 600 }),
+		  "size-x = <1024>;\ntouchscreen-size-y = <600>;\n");
+	CHECK_HAS(run(1, "calibrate --seconds 1"), "no tap came");
+}

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * panelkit calibrate: four taps, taken back to what the controller sent, give
+ * the order, direction and range of its axes.
+ */
+
+#include "screen.h"
+
+#define TARGETS		4
+#define INSET_PERCENT	15
+#define DEFAULT_SECONDS	120
+/* A finger is no more exact than this, so a usual value so near is the true one. */
+#define SNAP_PERCENT	4
+/* How far the taps may be from the corners of a rectangle */
+#define SKEW_PERCENT	15
+/* The driver reports a resting finger ten times a second. */
+#define QUIET_MS	400
+
+struct axis {
+	bool is_vertical;	/* on the screen */
+	bool inverted;
+	int min, size;
+};
+
+/* Undoes what the devicetree now makes the kernel do: an inversion, and then a swap. */
+static void to_raw(const struct touchscreen *touchscreen, const int reported[2], int raw[2])
+{
+	char *node = text("%s/of_node", touchscreen->device);
+	bool swapped = node_has(node, "touchscreen-swapped-x-y");
+
+	for (int axis = 0; axis < 2; axis++) {
+		int from = axis ^ swapped;
+
+		raw[axis] = reported[from];
+		if (node_has(node, text("touchscreen-inverted-%c", "xy"[axis])))
+			raw[axis] = libevdev_get_abs_maximum(touchscreen->evdev,
+							     ABS_MT_POSITION_X + from) +
+				    node_cell(node, text("touchscreen-min-%c", "xy"[axis]), 0) -
+				    raw[axis];
+	}
+}
+
+/* A tap beyond the declared range brings no event, but the driver notes where it was. */
+static bool read_stray(const struct touchscreen *touchscreen, int *count, int raw[2])
+{
+	char *line = touch_status(touchscreen->device, "out_of_range");
+	int before = *count, at[2];
+
+	if (!line || sscanf(line, "%d, the last at %d,%d", count, &at[0], &at[1]) != 3 ||
+	    *count == before)
+		return false;
+
+	memcpy(raw, at, sizeof(at));
+	return true;
+}
+
+static bool read_finger(struct touchscreen *touchscreen, int raw[2])
+{
+	int reported[2];
+
+	touchscreen_read(touchscreen);
+	for (int slot = 0; slot < libevdev_get_num_slots(touchscreen->evdev); slot++) {
+		if (touchscreen_finger(touchscreen, slot, reported)) {
+			to_raw(touchscreen, reported, raw);
+			return true;
+		}
+	}
+	return false;
+}
+
+/* Where the finger last was, once it has been gone for a moment */
+static void wait_for_tap(struct touchscreen *touchscreen, int *strays, int64_t deadline, int raw[2])
+{
+	int64_t last_seen = 0;
+
+	while (!last_seen || now_ms() - last_seen < QUIET_MS) {
+		if (time_is_up(deadline))
+			quit(EXIT_FAULT, "no tap came; \"panelkit doctor\" can tell why");
+		if (read_stray(touchscreen, strays, raw))
+			last_seen = now_ms();
+		if (read_finger(touchscreen, raw))
+			last_seen = now_ms();
+	}
+}
+
+static int snap_size(int size, const struct canvas *canvas)
+{
+	const int usual[] = { canvas->width, canvas->height, 480, 600, 800, 1024, 1280, 2048, 4096,
+			      16384, 32768, 65536 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
+		if (abs(size - usual[i]) * 100 <= usual[i] * SNAP_PERCENT)
+			return usual[i];
+	return size;
+}
+
+/* The taps are top left, top right, bottom left and bottom right. */
+static struct axis fit_axis(int taps[TARGETS][2], int which, const struct canvas *canvas)
+{
+	int a = taps[0][which], b = taps[1][which], c = taps[2][which], d = taps[3][which];
+	int across = (b + d - a - c) / 2, down = (c + d - a - b) / 2, middle = (a + b + c + d) / 4;
+	struct axis axis = { .is_vertical = abs(down) > abs(across) };
+	int along = axis.is_vertical ? down : across, astray = axis.is_vertical ? across : down;
+	int span = abs(along) * 100 / (100 - 2 * INSET_PERCENT);
+
+	if (!span || (abs(astray) + abs(a + d - b - c) / 2) * 100 > span * SKEW_PERCENT)
+		quit(EXIT_FAULT, "the taps do not form a rectangle; try again, on the crosses");
+
+	axis.inverted = along < 0;
+	axis.min = middle - span / 2;
+	axis.size = snap_size(middle + span / 2, canvas);
+	if (axis.min * 100 <= span * SNAP_PERCENT)
+		axis.min = 0;
+	return axis;
+}
+
+static void print_properties(const struct axis axes[2])
+{
+	puts("/* In the touch node, in place of any size, min, inverted and swapped there: */");
+	for (int i = 0; i < 2; i++) {
+		printf("touchscreen-size-%c = <%d>;\n", "xy"[i], axes[i].size);
+		if (axes[i].min)
+			printf("touchscreen-min-%c = <%d>;\n", "xy"[i], axes[i].min);
+		if (axes[i].inverted)
+			printf("touchscreen-inverted-%c;\n", "xy"[i]);
+	}
+	if (axes[0].is_vertical)
+		puts("touchscreen-swapped-x-y;");
+}
+
+int calibrate_main(const struct options *options)
+{
+	struct touchscreen touchscreen = touchscreen_open(options->input);
+	struct screen screen = screen_open(options->card);
+	int64_t deadline = deadline_after(options->seconds < 0 ? DEFAULT_SECONDS : options->seconds);
+	struct canvas *canvas = &screen.canvas;
+	int taps[TARGETS][2], scale = text_scale(canvas), strays = 0;
+	struct axis axes[2];
+
+	if (!touch_status(touchscreen.device, "out_of_range"))
+		fputs("Without the driver's debugfs file, a tap beyond the declared range is lost.\n",
+		      stderr);
+	read_stray(&touchscreen, &strays, taps[0]);
+
+	for (int i = 0; i < TARGETS; i++) {
+		int x = canvas->width * (i & 1 ? 100 - INSET_PERCENT : INSET_PERCENT) / 100;
+		int y = canvas->height * (i & 2 ? 100 - INSET_PERCENT : INSET_PERCENT) / 100;
+
+		draw_box(canvas, 0, 0, canvas->width, canvas->height, BLACK);
+		draw_centred(canvas, canvas->width / 2, canvas->height / 2, scale, GREY,
+			     text("TAP THE CROSS: %d OF %d", i + 1, TARGETS));
+		draw_cross(canvas, x, y, 10 * scale, WHITE);
+		screen_flush(&screen);
+		fprintf(stderr, "Tap the cross at %d,%d\n", x, y);
+		wait_for_tap(&touchscreen, &strays, deadline, taps[i]);
+	}
+
+	axes[0] = fit_axis(taps, 0, canvas);
+	axes[1] = fit_axis(taps, 1, canvas);
+	if (axes[0].is_vertical == axes[1].is_vertical)
+		quit(EXIT_FAULT, "both axes run the same way; try again, on the crosses");
+
+	print_properties(axes);
+	return EXIT_OK;
+}

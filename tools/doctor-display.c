@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+/* panelkit doctor: from a bound display driver to light. */
+
+#include <fcntl.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "doctor.h"
+
+#define TIMED_FRAMES		30
+#define CLOCK_SLACK_PERCENT	1
+
+static char *find_connector(const struct part *part)
+{
+	if (part->known->kind == CONTROLLER)
+		return *find("%s/drm/card*/card*-*", part->device);
+
+	/* The sequencer links the panel to its host, which tells two panels apart. */
+	for (char **found = find("{%s/consumer:*/consumer/drm/card*,/sys/class/drm}/card*-{LVDS,DSI}-*",
+				 part->device); *found; found++)
+		if (line_after(read_text(text("%s/modes", *found), NULL), part->known->mode))
+			return *found;
+	return NULL;
+}
+
+static bool check_controller(const char *connector)
+{
+	char *deferred = read_text("/sys/kernel/debug/devices_deferred", NULL);
+	char *enabled;
+
+	if (!connector)
+		return step_fault("controller", "no-controller",
+				  text("no display controller drives the panel%s%s",
+				       deferred && *deferred ? "; still waiting: " : "", deferred ?: ""),
+				  "enable the display controller and the LVDS transmitter, load their drivers, and check both remote-endpoint properties");
+
+	enabled = read_text(text("%s/enabled", connector), NULL) ?: "";
+	if (strcmp(enabled, "enabled") || strcmp(read_text(text("%s/dpms", connector), NULL) ?: "", "On"))
+		return step_fault("controller", "screen-off",
+				  text("%s is switched off", link_name(connector)),
+				  "nothing is drawing, or the screen is blanked: run \"panelkit pattern\"");
+	return step_ok("controller", link_name(connector));
+}
+
+static bool check_backlight(const struct part *part)
+{
+	char *backlight = *find("%s/backlight/*", part->device);
+	const char *node;
+	long level;
+
+	if (part->known->kind == LVDS_PANEL) {
+		node = node_by_phandle(node_cell(part->node, "backlight", 0));
+		for (char **found = find("/sys/class/backlight/*"); node && *found; found++)
+			if (same_file(text("%s/device/of_node", *found), node))
+				backlight = *found;
+	}
+	if (!backlight)
+		return step_skipped("backlight", "the node names none, so the board must light it");
+
+	backlight = text("/sys/class/backlight/%s", link_name(backlight));
+	level = read_number(text("%s/brightness", backlight), 0);
+	if (!level)
+		return step_fault("backlight", "backlight-off", "its brightness is 0",
+				  text("write a level above 0 to %s/brightness", backlight));
+	if (read_number(text("%s/bl_power", backlight), 0))
+		return step_fault("backlight", "backlight-off",
+				  last_complaint(part->device) ?: "it is switched off",
+				  text("mend any supply that is named here, or else write 0 to %s/bl_power",
+				       backlight));
+	return step_ok("backlight", text("level %ld of %ld", level,
+					 read_number(text("%s/max_brightness", backlight), 0)));
+}
+
+static drmModeCrtc *find_crtc(int fd, const char *mode_name, int *index)
+{
+	drmModeRes *resources = drmModeGetResources(fd);
+
+	for (*index = 0; resources && *index < resources->count_crtcs; ++*index) {
+		drmModeCrtc *crtc = drmModeGetCrtc(fd, resources->crtcs[*index]);
+
+		if (crtc && crtc->mode_valid &&
+		    !strcmp(text("%dx%d", crtc->mode.hdisplay, crtc->mode.vdisplay), mode_name))
+			return crtc;
+	}
+	return NULL;
+}
+
+/* A host may give another clock than the mode's without a word, so time its frames. */
+static int measure_khz(const struct part *part, const char *connector)
+{
+	const char *name = link_name(connector);
+	int fd = open(text("/dev/dri/%.*s", (int)strcspn(name, "-"), name), O_RDWR | O_CLOEXEC), index;
+	drmModeCrtc *crtc = find_crtc(fd, part->known->mode, &index);
+	drmVBlank waits[2] = {};
+	int64_t us;
+
+	for (int i = 0; i < 2; i++) {
+		waits[i].request.type = DRM_VBLANK_RELATIVE | index << DRM_VBLANK_HIGH_CRTC_SHIFT;
+		waits[i].request.sequence = i ? TIMED_FRAMES : 2;
+		if (!crtc || drmWaitVBlank(fd, &waits[i]))
+			return 0;
+	}
+
+	us = (waits[1].reply.tval_sec - waits[0].reply.tval_sec) * 1000000LL +
+	     waits[1].reply.tval_usec - waits[0].reply.tval_usec;
+	return us <= 0 ? 0 : 1000LL * (waits[1].reply.sequence - waits[0].reply.sequence) *
+			     crtc->mode.htotal * crtc->mode.vtotal / us;
+}
+
+static bool check_clock(const struct part *part, const char *connector)
+{
+	const struct known *panel = part->known;
+	int khz = measure_khz(part, connector), slack = khz * CLOCK_SLACK_PERCENT / 100;
+	char *detail = text("%.1f MHz by the frame rate, allowed %.1f to %.1f", khz / 1000.0,
+			    panel->min_khz / 1000.0, panel->max_khz / 1000.0);
+
+	if (!khz)
+		return step_skipped("pixel clock", "the frames cannot be timed; run this as root");
+	if (khz + slack < panel->min_khz || khz - slack > panel->max_khz)
+		return step_fault("pixel clock", "pixel-clock", detail,
+				  "set the host's video PLL for the panel, with assigned-clock-rates or assigned-clock-parents");
+	return step_ok("pixel clock", detail);
+}
+
+static bool check_chip(const struct part *part, const char *connector)
+{
+	char *status = read_text(text("/sys/kernel/debug/dri/%d/ra887x",
+				      atoi(link_name(connector) + strlen("card"))), NULL);
+	char *error = line_after(status, "error: ");
+
+	if (!error)
+		return step_skipped("chip", "debugfs cannot be read; mount it, and run this as root");
+	if (strcmp(error, "none"))
+		return step_fault("chip", "chip-lost", error,
+				  "check the wiring and the supply, and try a lower spi-max-frequency");
+	return step_ok("chip", text("%s, restarted %s times%s%s", line_after(status, "chip: "),
+				    line_after(status, "recoveries: "),
+				    last_complaint(part->device) ? "; it has logged: " : "",
+				    last_complaint(part->device) ?: ""));
+}
+
+void examine_display(const struct part *part)
+{
+	char *connector = find_connector(part);
+
+	if (check_controller(connector) && check_backlight(part))
+		(part->known->kind == CONTROLLER ? check_chip : check_clock)(part, connector);
+}

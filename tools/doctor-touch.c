@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/* panelkit doctor: from a bound touch driver to contacts. */
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "doctor.h"
+
+/* About half a second of dragging */
+#define ENOUGH_FRAMES 30
+
+struct tally {
+	long interrupts, touches, rejected, out_of_range;
+};
+
+static long counter(const struct part *part, const char *name)
+{
+	return atol(touch_status(part->device, name) ?: "0");
+}
+
+static struct tally tally_since(const struct part *part, struct tally start)
+{
+	return (struct tally) {
+		counter(part, "interrupts") - start.interrupts,
+		counter(part, "touch_reports") - start.touches,
+		counter(part, "rejected_records") + counter(part, "bad_frames") - start.rejected,
+		counter(part, "out_of_range") - start.out_of_range,
+	};
+}
+
+static struct tally watch(const struct part *part, int seconds)
+{
+	char *node = *find("%s/input/input*/event*", part->device);
+	struct tally none = {}, start = tally_since(part, none), seen = none;
+	int64_t deadline = deadline_after(seconds);
+
+	/* Without an interrupt line the driver polls only for a reader. */
+	if (node)
+		open(text("/dev/input/%s", basename(node)), O_RDONLY | O_CLOEXEC);
+	fflush(stdout);
+	fprintf(stderr, "Drag a finger from corner to corner within %d seconds.\n", seconds);
+
+	while (!time_is_up(deadline)) {
+		long before = seen.touches + seen.rejected;
+
+		usleep(500000);
+		seen = tally_since(part, start);
+		if (before >= ENOUGH_FRAMES && before == seen.touches + seen.rejected)
+			break;
+	}
+	return seen;
+}
+
+static bool check_interrupt(const struct part *part, struct tally seen, bool asked)
+{
+	if (!node_has(part->node, "interrupts") && !node_has(part->node, "interrupts-extended"))
+		return step_ok("interrupt", "the node has none, so the driver polls");
+	if (counter(part, "polled") || (asked && !seen.interrupts))
+		return step_fault("interrupt", "interrupt-silent",
+				  asked ? "none came while you touched" : "none came at start-up",
+				  "check the INT wire, its pull-up, its pin's mux and the interrupts property");
+	if (!seen.interrupts)
+		return step_skipped("interrupt", "none so far; use --seconds, and touch the screen");
+	return step_ok("interrupt", text("%ld so far", seen.interrupts));
+}
+
+static bool check_frames(const struct part *part, struct tally seen, bool asked)
+{
+	char *detail = text("%ld with a finger, %ld rejected", seen.touches, seen.rejected);
+
+	/* Some noise is normal, above all between a reset and the first touch. */
+	if (seen.rejected > 3 + seen.touches / 10 && (asked || seen.touches))
+		return step_fault("frames", "frames-rejected",
+				  text("%s; out of range: %s; last frame: %s", detail,
+				       touch_status(part->device, "out_of_range"),
+				       touch_status(part->device, "last_frame") ?: "none"),
+				  seen.out_of_range * 2 >= seen.rejected ?
+				  "the axis order or the range is wrong: run \"panelkit calibrate\"" :
+				  "check the compatible and the I2C pull-ups, and try a slower bus");
+	if (!seen.touches)
+		return step_skipped("frames", "no finger so far");
+	return step_ok("frames", detail);
+}
+
+void examine_touch(const struct part *part, int seconds)
+{
+	struct tally seen;
+
+	if (!touch_status(part->device, "running")) {
+		step_skipped("frames", "this needs our driver's file in debugfs, and root");
+		return;
+	}
+	if (!counter(part, "running")) {
+		step_fault("bus", "touch-lost", last_complaint(part->device) ?: "the controller is lost",
+			   "check the cable, the supply and the I2C pull-ups");
+		return;
+	}
+
+	seen = seconds ? watch(part, seconds) : tally_since(part, (struct tally) {});
+	if (check_interrupt(part, seen, seconds))
+		check_frames(part, seen, seconds);
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* panelkit doctor: from the devicetree to a bound driver, which all parts have in common. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <syslog.h>
+#include <unistd.h>
+
+#include "doctor.h"
+
+#define DEVICETREE	"/sys/firmware/devicetree/base"
+#define MAX_PARTS	16
+#define TOUCH_SECONDS	10
+
+static const struct known known[] = {
+	{ "jutouch,jt070tm023", LVDS_PANEL, "panel-jutouch-jt070tm023", "1024x600", 44900, 63000 },
+	{ "ptec,pt804870g", LVDS_PANEL, "panel-ptec-pt804870g", "800x480", 29400, 42500 },
+	{ .compatible = "wks,wks70wsv016", .kind = CONTROLLER },
+	{ .compatible = "levetop,lt7683", .kind = CONTROLLER },
+	{ .compatible = "raio,ra8876", .kind = CONTROLLER },
+	{ .compatible = "raio,ra8875", .kind = CONTROLLER },
+	{ "jutouch,jt070tm023-touch", TOUCH, .driver = "panelkit-touch" },
+	{ "ptec,pt804870g-touch", TOUCH, .driver = "panelkit-touch" },
+	{ "wks,wks70wsv016-touch", TOUCH, .driver = "panelkit-touch" },
+	{ "focaltech,ft5x06", TOUCH, .driver = "panelkit-touch" },
+	{ "goodix,gt911", TOUCH, .driver = "Goodix-TS" },
+};
+
+/* For nftw(), whose callbacks take no argument */
+static struct part parts[MAX_PARTS];
+static unsigned int part_count;
+static uint32_t wanted_phandle;
+static const char *found_node;
+
+static int note_if_ours(const char *path, const struct stat *unused, int type, struct FTW *at)
+{
+	size_t size = 0;
+	char *list;
+
+	(void)unused;
+	if (type != FTW_F || strcmp(path + at->base, "compatible"))
+		return 0;
+
+	list = read_text(path, &size);
+	for (size_t offset = 0; offset < size; offset += strlen(list + offset) + 1) {
+		for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
+			if (strcmp(list + offset, known[i].compatible))
+				continue;
+			parts[part_count].known = &known[i];
+			parts[part_count++].node = text("%.*s", at->base - 1, path);
+			return part_count == MAX_PARTS;
+		}
+	}
+	return 0;
+}
+
+static int note_if_wanted(const char *path, const struct stat *unused, int type, struct FTW *at)
+{
+	(void)unused;
+	(void)at;
+	if (type == FTW_D && node_cell(path, "phandle", 0) == wanted_phandle)
+		found_node = text("%s", path);
+	return !!found_node;
+}
+
+const char *node_by_phandle(uint32_t phandle)
+{
+	wanted_phandle = phandle;
+	found_node = NULL;
+	if (phandle)
+		nftw(DEVICETREE, note_if_wanted, 16, FTW_PHYS);
+	return found_node;
+}
+
+char *last_complaint(const char *device)
+{
+	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	char *name = text(" %s: ", link_name(device) ?: ""), *last = NULL, record[8192];
+	ssize_t size;
+
+	/* EPIPE means only that old records have been overwritten. */
+	while (log >= 0 && ((size = read(log, record, sizeof(record) - 1)) > 0 || errno == EPIPE)) {
+		char *words;
+
+		record[size > 0 ? size : 0] = '\0';
+		record[strcspn(record, "\n")] = '\0';
+		words = strstr(record, name);
+		/* The driver core's own line only repeats the error number. */
+		if (words && LOG_PRI(atoi(record)) <= LOG_WARNING && !strstr(words, "failed with error"))
+			last = text("%s", words + strlen(name));
+	}
+	close(log);
+	return last;
+}
+
+static bool check_node(struct part *part)
+{
+	char *status = read_text(text("%s/status", part->node), NULL);
+
+	if (status && strcmp(status, "okay") && strcmp(status, "ok"))
+		return step_fault("node", "node-disabled", text("its status is \"%s\"", status),
+				  "set status = \"okay\"");
+
+	for (char **device = find("/sys/bus/{platform,spi,i2c}/devices/*"); *device; device++)
+		if (same_file(text("%s/of_node", *device), part->node))
+			part->device = *device;
+	if (!part->device)
+		return step_fault("node", "no-device", "the kernel has made no device of it",
+				  "enable the bus that it sits on, load that bus's driver, and see that no other node has its address");
+
+	return step_ok("node", text("device %s", link_name(part->device)));
+}
+
+static bool explain_unbound(const struct part *part, const char *driver)
+{
+	char *deferred = read_text("/sys/kernel/debug/devices_deferred", NULL);
+	char *waits_for = line_after(deferred, text("%s\t", link_name(part->device)));
+	char *complaint = last_complaint(part->device);
+
+	if (!exists(text("%s/subsystem/drivers/%s", part->device, driver)))
+		return step_fault("driver", "module-missing", text("%s is not loaded", driver),
+				  text("run \"modprobe %s\"; if there is no such module, install it for this kernel",
+				       strcmp(driver, "Goodix-TS") ? driver : "goodix_ts"));
+
+	if (waits_for || read_number(text("%s/waiting_for_supplier", part->device), 0))
+		return step_fault("driver", "probe-deferred",
+				  text("the probe waits: %s", waits_for && *waits_for ? waits_for :
+							      "for a supplier that has no device yet"),
+				  "enable that supplier's node, and load its driver");
+
+	if (complaint && strstr(complaint, "Goodix"))
+		return step_fault("driver", "goodix-chip", complaint,
+				  "this module has a Goodix chip: describe it as goodix,gt911, as rpi-wks-spi-goodix.dtso does");
+
+	return step_fault("driver", "probe-failed",
+			  complaint ?: "the probe has failed; run this as root to see why",
+			  "mend what the message names, and reboot");
+}
+
+static bool check_driver(const struct part *part)
+{
+	bool on_spi = strstr(part->device, "/bus/spi/");
+	const char *driver = part->known->driver ?: on_spi ? "ra887x-spi" : "ra887x-parallel";
+	char *bound = link_name(text("%s/driver", part->device));
+
+	if (!bound)
+		return explain_unbound(part, driver);
+	if (strcmp(bound, driver))
+		return step_fault("driver", "other-driver", text("%s is bound, not %s", bound, driver),
+				  text("blacklist %s, or take its fallback out of the node's compatible",
+				       bound));
+	return step_ok("driver", driver);
+}
+
+static void examine(bool touch, int seconds)
+{
+	const char *name = touch ? "touch" : "display";
+	bool any = false;
+
+	for (struct part *part = parts; part < parts + part_count; part++) {
+		if ((part->known->kind == TOUCH) != touch)
+			continue;
+
+		any = true;
+		report_part(name, part->node + strlen(DEVICETREE), part->known->compatible);
+		if (!check_node(part) || !check_driver(part))
+			continue;
+		if (touch)
+			examine_touch(part, seconds);
+		else
+			examine_display(part);
+	}
+	if (any)
+		return;
+
+	report_part(name, "", "");
+	if (touch && *find("/sys/bus/hid/drivers/hid-multitouch/*:0EEF:*"))
+		step_ok("node", "none is needed: an EETI controller is on USB");
+	else
+		step_fault("node", "no-node", "the devicetree has no node with one of our compatibles",
+			   "load the overlay for your board, and look in the boot loader's log for why it was not applied");
+}
+
+int doctor_main(const struct options *options)
+{
+	int seconds = options->seconds;
+
+	if (seconds < 0)
+		seconds = isatty(STDIN_FILENO) && !options->json ? TOUCH_SECONDS : 0;
+
+	nftw(DEVICETREE, note_if_ours, 16, FTW_PHYS);
+	report_begin(options->json);
+	examine(false, seconds);
+	examine(true, seconds);
+	return report_end();
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* panelkit doctor, between its files. */
+#ifndef DOCTOR_H
+#define DOCTOR_H
+
+#include "panelkit.h"
+
+enum part_kind { LVDS_PANEL, CONTROLLER, TOUCH };
+
+/**
+ * struct known - a compatible of ours
+ * @compatible: its name
+ * @kind: what it describes
+ * @driver: the driver and its module; NULL where that goes by the bus
+ * @mode: an LVDS panel's size, as DRM names it
+ * @min_khz: its slowest pixel clock
+ * @max_khz: its fastest
+ */
+struct known {
+	const char *compatible;
+	enum part_kind kind;
+	const char *driver;
+	const char *mode;
+	int min_khz, max_khz;
+};
+
+struct part {
+	const struct known *known;
+	const char *node;	/* in the live devicetree */
+	const char *device;	/* in sysfs */
+};
+
+/* report.c. Each step is one of these; a fault ends the walk of its part. */
+void report_begin(bool json);
+void report_part(const char *name, const char *node, const char *compatible);
+bool step_ok(const char *step, const char *detail);
+bool step_skipped(const char *step, const char *detail);
+bool step_fault(const char *step, const char *code, const char *detail, const char *fix);
+enum exit_code report_end(void);
+
+/* doctor.c */
+const char *node_by_phandle(uint32_t phandle);
+/* The kernel's latest complaint about the device, or NULL */
+char *last_complaint(const char *device);
+
+/* doctor-display.c and doctor-touch.c, for a part whose driver is bound */
+void examine_display(const struct part *part);
+void examine_touch(const struct part *part, int seconds);
+
+#endif

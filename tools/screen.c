@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One dumb buffer on the panel. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "screen.h"
+
+static bool is_panel(const drmModeConnector *connector)
+{
+	return connector->connector_type == DRM_MODE_CONNECTOR_LVDS ||
+	       connector->connector_type == DRM_MODE_CONNECTOR_SPI ||
+	       connector->connector_type == DRM_MODE_CONNECTOR_DPI;
+}
+
+/* A panel if the card has one, and failing that anything if @any. */
+static drmModeConnector *find_connector(int fd, bool any)
+{
+	drmModeRes *resources = drmModeGetResources(fd);
+	drmModeConnector *other = NULL;
+
+	for (int i = 0; resources && i < resources->count_connectors; i++) {
+		drmModeConnector *connector = drmModeGetConnector(fd, resources->connectors[i]);
+
+		if (!connector || !connector->count_modes || !connector->count_encoders)
+			continue;
+		if (is_panel(connector))
+			return connector;
+		if (any && !other)
+			other = connector;
+	}
+	return other;
+}
+
+static drmModeConnector *open_card(const char *wanted, int *fd)
+{
+	char *only[] = { (char *)wanted, NULL };
+
+	for (char **card = wanted ? only : find("/dev/dri/card*"); *card; card++) {
+		drmModeConnector *connector;
+
+		*fd = open(*card, O_RDWR | O_CLOEXEC);
+		if (*fd < 0)
+			quit(EXIT_UNABLE, "%s: %m", *card);
+		connector = find_connector(*fd, wanted);
+		if (connector)
+			return connector;
+		close(*fd);
+	}
+	quit(EXIT_UNABLE, "no panel on %s; try \"panelkit doctor\"", wanted ?: "any DRM device");
+}
+
+static uint32_t find_crtc(int fd, const drmModeConnector *connector)
+{
+	drmModeEncoder *encoder = drmModeGetEncoder(fd, connector->encoder_id ?: *connector->encoders);
+	drmModeRes *resources = drmModeGetResources(fd);
+
+	if (!encoder || !encoder->possible_crtcs || !resources)
+		quit(EXIT_UNABLE, "no CRTC reaches the panel");
+	return encoder->crtc_id ?: resources->crtcs[__builtin_ctz(encoder->possible_crtcs)];
+}
+
+struct screen screen_open(const char *card)
+{
+	struct screen screen = {};
+	drmModeConnector *connector = open_card(card, &screen.fd);
+	drmModeModeInfo *mode = connector->modes;
+	struct drm_mode_create_dumb dumb = {
+		.width = mode->hdisplay, .height = mode->vdisplay, .bpp = 32,
+	};
+	struct drm_mode_map_dumb map = {};
+	void *pixels = MAP_FAILED;
+
+	if (!drmIoctl(screen.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb)) {
+		map.handle = dumb.handle;
+		if (!drmIoctl(screen.fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
+			pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, screen.fd,
+				      map.offset);
+	}
+	if (pixels == MAP_FAILED ||
+	    drmModeAddFB(screen.fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
+			 &screen.fb))
+		quit(EXIT_UNABLE, "cannot make a framebuffer: %m");
+
+	if (drmModeSetCrtc(screen.fd, find_crtc(screen.fd, connector), screen.fb, 0, 0,
+			   &connector->connector_id, 1, mode))
+		quit(EXIT_UNABLE, "cannot take the screen: %s",
+		     errno == EACCES ? "stop the compositor that holds it" : strerror(errno));
+
+	screen.canvas = (struct canvas) { dumb.width, dumb.height, dumb.pitch / 4, pixels };
+	return screen;
+}
+
+/* A card that scans the buffer out by itself refuses this, and does not need it. */
+void screen_flush(const struct screen *screen)
+{
+	drmModeDirtyFB(screen->fd, screen->fb, NULL, 0);
+}

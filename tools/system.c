@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading sysfs, debugfs and the live devicetree. */
+
+#include <endian.h>
+#include <glob.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "panelkit.h"
+
+#define MAX_FILE_SIZE 65536
+
+static sig_atomic_t interrupted;
+
+void quit(enum exit_code code, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	fputs("panelkit: ", stderr);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
+	va_end(args);
+	exit(code);
+}
+
+static __printf(1, 0) char *format_text(const char *format, va_list args)
+{
+	char *result;
+
+	if (vasprintf(&result, format, args) < 0)
+		quit(EXIT_UNABLE, "out of memory");
+	return result;
+}
+
+char *text(const char *format, ...)
+{
+	va_list args;
+	char *result;
+
+	va_start(args, format);
+	result = format_text(format, args);
+	va_end(args);
+	return result;
+}
+
+char *read_text(const char *path, size_t *size)
+{
+	static char buffer[MAX_FILE_SIZE];
+	FILE *file = fopen(path, "re");
+	char *copy;
+	size_t got;
+
+	if (!file)
+		return NULL;
+	got = fread(buffer, 1, sizeof(buffer), file);
+	fclose(file);
+
+	if (size)
+		*size = got;
+	else if (got && buffer[got - 1] == '\n')
+		got--;
+
+	copy = calloc(1, got + 1);
+	if (!copy)
+		quit(EXIT_UNABLE, "out of memory");
+	return memcpy(copy, buffer, got);
+}
+
+long read_number(const char *path, long otherwise)
+{
+	char *value = read_text(path, NULL);
+
+	return value ? strtol(value, NULL, 10) : otherwise;
+}
+
+bool exists(const char *path)
+{
+	return !access(path, F_OK);
+}
+
+char **find(const char *format, ...)
+{
+	static char *nothing[1];
+	glob_t found;
+	va_list args;
+	int failed;
+
+	va_start(args, format);
+	failed = glob(format_text(format, args), GLOB_BRACE, NULL, &found);
+	va_end(args);
+	return failed ? nothing : found.gl_pathv;
+}
+
+bool same_file(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return !stat(a, &first) && !stat(b, &second) && first.st_dev == second.st_dev &&
+	       first.st_ino == second.st_ino;
+}
+
+char *link_name(const char *path)
+{
+	char *target = realpath(path, NULL);
+
+	return target ? basename(target) : NULL;
+}
+
+char *line_after(const char *lines, const char *key)
+{
+	for (; lines && *lines; lines = strchr(lines, '\n'), lines += !!lines)
+		if (!strncmp(lines, key, strlen(key)))
+			return text("%.*s", (int)strcspn(lines + strlen(key), "\n"),
+				    lines + strlen(key));
+	return NULL;
+}
+
+uint32_t node_cell(const char *node, const char *property, uint32_t otherwise)
+{
+	size_t size;
+	uint32_t *cells = (uint32_t *)read_text(text("%s/%s", node, property), &size);
+
+	return cells && size >= sizeof(*cells) ? be32toh(*cells) : otherwise;
+}
+
+bool node_has(const char *node, const char *property)
+{
+	return exists(text("%s/%s", node, property));
+}
+
+char *touch_status(const char *device, const char *name)
+{
+	char *path = text("/sys/kernel/debug/panelkit-touch/%s", link_name(device) ?: "");
+
+	return line_after(read_text(path, NULL), text("%s: ", name));
+}
+
+int64_t now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+static void note_signal(int number)
+{
+	interrupted = number;
+}
+
+int64_t deadline_after(int seconds)
+{
+	const struct sigaction action = { .sa_handler = note_signal };
+
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	return seconds < 0 ? INT64_MAX : now_ms() + seconds * 1000LL;
+}
+
+bool time_is_up(int64_t deadline)
+{
+	return __atomic_load_n(&interrupted, __ATOMIC_RELAXED) || now_ms() >= deadline;
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The touch screen, through libevdev. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "screen.h"
+
+#define POLL_MS 50
+
+struct touchscreen touchscreen_open(const char *wanted)
+{
+	char *only[] = { (char *)wanted, NULL };
+
+	for (char **path = wanted ? only : find("/dev/input/event*"); *path; path++) {
+		int fd = open(*path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+		struct libevdev *evdev;
+
+		if (fd < 0)
+			quit(EXIT_UNABLE, "%s: %m", *path);
+		if (!libevdev_new_from_fd(fd, &evdev)) {
+			if (libevdev_has_property(evdev, INPUT_PROP_DIRECT) &&
+			    libevdev_get_num_slots(evdev) > 0)
+				return (struct touchscreen) {
+					evdev,
+					text("/sys/class/input/%s/device/device", link_name(*path)),
+				};
+			libevdev_free(evdev);
+		}
+		close(fd);
+	}
+	quit(EXIT_UNABLE, "no touch screen at %s; try \"panelkit doctor\"", wanted ?: "/dev/input");
+}
+
+bool touchscreen_read(struct touchscreen *touchscreen)
+{
+	struct pollfd wait = { .fd = libevdev_get_fd(touchscreen->evdev), .events = POLLIN };
+	struct input_event event;
+	int status;
+
+	if (!libevdev_has_event_pending(touchscreen->evdev) && poll(&wait, 1, POLL_MS) <= 0)
+		return false;
+
+	/* After an overflow libevdev catches up by itself, at the next read. */
+	do {
+		status = libevdev_next_event(touchscreen->evdev, LIBEVDEV_READ_FLAG_NORMAL, &event);
+		if (status < 0 && status != -EAGAIN)
+			quit(EXIT_UNABLE, "the touch screen has gone: %s", strerror(-status));
+	} while (status >= 0 && !libevdev_event_is_code(&event, EV_SYN, SYN_REPORT));
+	return true;
+}
+
+bool touchscreen_finger(const struct touchscreen *touchscreen, int slot, int position[2])
+{
+	if (libevdev_get_slot_value(touchscreen->evdev, slot, ABS_MT_TRACKING_ID) < 0)
+		return false;
+
+	position[0] = libevdev_get_slot_value(touchscreen->evdev, slot, ABS_MT_POSITION_X);
+	position[1] = libevdev_get_slot_value(touchscreen->evdev, slot, ABS_MT_POSITION_Y);
+	return true;
+}
