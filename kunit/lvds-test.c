@@ -134,6 +134,7 @@ static struct kunit_suite lvds_suite = {
 	.name = "panelkit-lvds",
 	.test_cases = lvds_cases,
 };
+
 kunit_test_suite(lvds_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the LVDS panel drivers");

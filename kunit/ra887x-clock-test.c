@@ -189,7 +189,8 @@ static void registers_hold_the_reported_timing(struct kunit *test)
 		struct ra887x_setup setup;
 		const u8 *r = setup.panel;
 
-		wanted.hactive = ra8875 ? 8 * between(&random, 2, 100) : 4 * between(&random, 4, 512);
+		wanted.hactive = ra8875 ? 8 * between(&random, 2, 100) :
+					  4 * between(&random, 4, 512);
 		wanted.hback_porch = between(&random, 8, 263);
 		wanted.hfront_porch = between(&random, 1, 263);
 		wanted.hsync_len = between(&random, 1, 263);
@@ -252,6 +253,7 @@ static struct kunit_suite clock_suite = {
 	.name = "panelkit-ra887x-clocks",
 	.test_cases = clock_cases,
 };
+
 kunit_test_suite(clock_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the RA887x driver");

@@ -245,4 +245,5 @@ static struct kunit_suite plan_suite = {
 	.name = "panelkit-ra887x-planner",
 	.test_cases = plan_cases,
 };
+
 kunit_test_suite(plan_suite);

@@ -117,7 +117,8 @@ static void ft_noise_is_not_believed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, report.rejected, 1);
 
 	/* Three times over does not make an ID good again. */
-	DECODE_FT(&pt, &report, 3, 0x80, 1, 0x20, 1, 0, 0, 0x80, 2, 0x20, 2, 0, 0, 0x80, 3, 0x20, 3);
+	DECODE_FT(&pt, &report, 3, 0x80, 1, 0x20, 1, 0, 0, 0x80, 2, 0x20, 2, 0, 0, 0x80, 3, 0x20,
+		  3);
 	KUNIT_EXPECT_EQ(test, report.down, 0);
 	KUNIT_EXPECT_EQ(test, report.unsure, BIT(2));
 
@@ -342,6 +343,7 @@ static struct kunit_suite touch_suite = {
 	.name = "panelkit-touch",
 	.test_cases = touch_cases,
 };
+
 kunit_test_suite(touch_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the touch decoders");

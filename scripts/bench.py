@@ -35,8 +35,9 @@ def main() -> int:
     print("Measuring; this takes a few minutes", file=sys.stderr)
 
     failures = []
+    results = board.OUT / "bench"
     with ThreadPoolExecutor(2) as pool:
-        outcomes = pool.map(lambda job: board.boot(images, job, board.OUT / "bench" / job.name), jobs)
+        outcomes = pool.map(lambda job: board.boot(images, job, results / job.name), jobs)
         for job, outcome in zip(jobs, outcomes):
             print_tables(job, outcome.lines)
             failures += tap.parse(outcome.lines).failed + outcome.problems

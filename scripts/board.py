@@ -94,7 +94,8 @@ class Monitor:
         self.execute("qmp_capabilities")
 
     def execute(self, command: str, **arguments: str) -> None:
-        print(json.dumps({"execute": command, "arguments": arguments}), file=self.stream, flush=True)
+        request = {"execute": command, "arguments": arguments}
+        print(json.dumps(request), file=self.stream, flush=True)
         for reply in map(json.loads, self.stream):
             if "error" in reply:
                 raise OSError(reply["error"]["desc"])

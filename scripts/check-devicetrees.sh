@@ -18,7 +18,7 @@ borrowed=(
 	display/panel/{panel-common,panel-timing,display-timings}.yaml
 	input/touchscreen/{touchscreen,goodix}.yaml
 	leds/backlight/{pwm-backlight,common}.yaml
-	spi/{spi-peripheral-props,'*-peripheral-props'}.yaml
+	'spi/*-peripheral-props.yaml'
 )
 
 tmp=$(mktemp -d)

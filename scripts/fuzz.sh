@@ -14,14 +14,18 @@ mkdir -p "$out/include"/{kunit,linux} "$TOP/out"
 sed -n 's/^#include <\(.*\)>/\1/p' "$TOP"/drivers/touch/*decode.[ch] |
 	(cd "$out/include" && xargs touch)
 
+fuzz() {
+	"$out/$1" -seed=1 -max_len=272 -len_control=0 -artifact_prefix="$TOP/out/$1-" \
+		-runs="${RUNS:-10000000}" -max_total_time="${SECONDS_EACH:-300}" 2>&1 |
+		tee "$out/$1.log"
+}
+
 for decoder in ft5x06 exc81w32; do
 	step "Building the $decoder fuzzer" clang -std=gnu2x -O2 -g -Wall -Werror \
 		-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+		-D"EXPORT_SYMBOL_IF_KUNIT(name)=" \
 		-I "$out/include" -include "$TOP/tests/fuzz/kernel.h" -o "$out/$decoder" \
 		"$TOP/tests/fuzz/$decoder.c" "$TOP/drivers/touch/$decoder-decode.c"
-	step "Fuzzing the $decoder decoder" bash -o pipefail -c '"$@" 2>&1 | tee "$0"' \
-		"$out/$decoder.log" "$out/$decoder" -seed=1 -max_len=272 -len_control=0 \
-		-runs="${RUNS:-10000000}" -max_total_time="${SECONDS_EACH:-300}" \
-		-artifact_prefix="$TOP/out/$decoder-"
+	step "Fuzzing the $decoder decoder" fuzz "$decoder"
 	echo "$decoder: $(tail -n 1 "$out/$decoder.log"), no finding"
 done

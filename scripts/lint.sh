@@ -3,6 +3,8 @@
 # Linters on all code, and type checkers on the source. Any output is a failure.
 # Usage: lint.sh [CHECK...]
 
+# shellcheck disable=SC2317 # the checks are called by name
+
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 cd "$TOP"
@@ -14,12 +16,12 @@ files() {
 	git ls-files --cached --others --exclude-standard -- "$@"
 }
 
-# The pointers and macros of a hook or a stand-in are not ours to shape, and
-# checkpatch takes a test's strings and the C library for the kernel's.
+# User space is spared the checks that ask for the kernel's own library and log style.
 check_checkpatch() {
 	local checkpatch=$KERNEL_SOURCE/scripts/checkpatch.pl
 	local user_space=NAKED_SSCANF,SSCANF_TO_KSTRTO,PREFER_KERNEL_TYPES,ARRAY_SIZE,CAMELCASE
-	user_space+=,PREFER_DEFINED_ATTRIBUTE_MACRO,STRCPY
+	user_space+=,PREFER_DEFINED_ATTRIBUTE_MACRO,STRCPY,EMBEDDED_FUNCTION_NAME
+	user_space+=,STATIC_CONST_CHAR_ARRAY,SPLIT_STRING
 
 	files {drivers,kunit,sim,tests/hooked}/'*.[ch]' Kconfig |
 		xargs -P "$(nproc)" -n 16 "$checkpatch" -f
@@ -33,8 +35,9 @@ check_warnings() {
 }
 
 # Debian's sparse is older than the kernel's headers, so what it says of those is left out.
+# It cannot follow guard(); lockdep checks the locking in the tests.
 check_sparse() {
-	guest_make debug -s M="$WORK/lint-$KERNEL" C=2 CF=-D__CHECK_ENDIAN__ modules 2>&1 |
+	guest_make debug -s M="$WORK/lint-$KERNEL" C=2 CF=-Wno-context modules 2>&1 |
 		{ grep -E "^$WORK/.*(warning|error)|^make" || true; }
 }
 
@@ -59,8 +62,9 @@ check_versions() {
 	head -n 1 debian/changelog | grep -qF "($version)" || echo "debian/changelog is not at $version"
 }
 
+[ $# != 0 ] || set -- checkpatch warnings sparse shell python devicetrees versions
 status=0
-for check in ${*:-checkpatch warnings sparse shell python devicetrees versions}; do
+for check; do
 	say "lint: $check"
 	output=$("check_$check" 2>&1) || output+=$'\n'"$check failed"
 	if [ -n "$output" ]; then

@@ -82,7 +82,8 @@ def main() -> int:
 
     suites = SUITES
     if arguments.soak:
-        suites = [soak_job(module, arguments.soak, arguments.seed) for module in board.MODULES[::-1]]
+        suites = [soak_job(module, arguments.soak, arguments.seed)
+                  for module in reversed(board.MODULES)]
     by_name = {job.name: job for job in suites}
     jobs = []
     for choice in arguments.suites:

@@ -74,10 +74,11 @@ def svg(title: str, edges: list[Edge], signals: list[str], intervals: str) -> st
         if name in spans(edges):
             start, end = spans(edges)[name]
             middle = (xs[start] + xs[end]) / 2
+            ms = (edges[end].us - edges[start].us) / 1000
             limit = f"at least {least}" if most == "-1" else f"{least} to {most}"
             parts += [f'<path d="M{xs[start] + 3} {base}H{xs[end] - 3}" stroke="#a30"/>',
                       label(middle, base + 18, symbol),
-                      label(middle, base + 34, f"{(edges[end].us - edges[start].us) / 1000:.1f} ms"),
+                      label(middle, base + 34, f"{ms:.1f} ms"),
                       label(middle, base + 50, limit)]
 
     return (f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{base + 64}" '
@@ -90,6 +91,7 @@ def write(stem: Path) -> None:
     edges = last_cycle(trace.read_text())
     signals = [signal for signal in SIGNALS if any(edge.signal == signal for edge in edges)]
     stem.with_suffix(".vcd").write_text(vcd(edges, signals))
-    stem.with_suffix(".svg").write_text(svg(stem.name.upper(), edges, signals, intervals.read_text()))
+    diagram = svg(stem.name.upper(), edges, signals, intervals.read_text())
+    stem.with_suffix(".svg").write_text(diagram)
     trace.unlink()
     intervals.unlink()

@@ -72,6 +72,12 @@ void sim_command_file(const char *name, struct dentry *dir, sim_command_t *handl
 	debugfs_create_file(name, 0200, dir, handler, &command_fops);
 }
 
+static void set_part(struct sim_socket *socket, const struct sim_part *part)
+{
+	guard(spinlock_irqsave)(&sim_lock);
+	*socket->part = part;
+}
+
 static int plug(struct sim_socket *socket, const char *name)
 {
 	const struct sim_part *old = *socket->part;
@@ -86,20 +92,16 @@ static int plug(struct sim_socket *socket, const char *name)
 
 	debugfs_remove(socket->dir);
 	socket->dir = debugfs_create_dir(socket->name, root);
-	scoped_guard(spinlock_irqsave, &sim_lock)
-		*socket->part = NULL;
+	set_part(socket, NULL);
 	if (old && old->unplug)
 		old->unplug();
 	if (!*choice)
 		return 0;
 
 	ret = (*choice)->plug(*choice, socket->dir);
-	if (ret)
-		return ret;
-
-	guard(spinlock_irqsave)(&sim_lock);
-	*socket->part = *choice;
-	return 0;
+	if (!ret)
+		set_part(socket, *choice);
+	return ret;
 }
 
 static int plug_display(char *name)

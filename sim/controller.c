@@ -86,7 +86,8 @@ void controller_pin_changed(unsigned int pin, bool level)
 	if (pin == PIN_LCD_RST && level && sim_pin(PIN_LCD_VDD))
 		controller_limit("the reset pulse, in crystal clocks",
 				 min_t(s64, ktime_us_delta(ktime_get(), lcd.reset_since), 1000) *
-				 (lcd.crystal_hz / 1000000), lcd.chip->reset_crystal_clocks, U32_MAX);
+					 (lcd.crystal_hz / 1000000),
+				 lcd.chip->reset_crystal_clocks, U32_MAX);
 	lcd.reset_since = ktime_get();
 
 	lcd.alive = sim_pin(PIN_LCD_VDD) && sim_pin(PIN_LCD_RST);
@@ -147,7 +148,8 @@ static int picture_open(struct inode *inode, struct file *file)
 	for (y = 0; y < scan.height; y++, shot->size += scan.width * 3)
 		if (scan.on)
 			put_row(shot->data + shot->size,
-				lcd.memory + scan.address + y * scan.stride * scan.pixel_size, &scan);
+				lcd.memory + scan.address + y * scan.stride * scan.pixel_size,
+				&scan);
 	file->private_data = shot;
 	return 0;
 }

@@ -76,7 +76,7 @@ static int add_frames(char *how_many)
 	}
 
 	while (count-- && !signal_pending(current)) {
-		usleep_range(37000, 37000);
+		usleep_range(37000, 37001);
 		drm_handle_vblank(dev_get_drvdata(dev), 0);
 	}
 	put_device(dev);

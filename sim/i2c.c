@@ -62,7 +62,7 @@ static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 		wire_us = (bus.bytes - bytes_before) * BYTE_NS / NSEC_PER_USEC;
 	}
 
-	usleep_range(wire_us, wire_us);
+	usleep_range(wire_us, wire_us + 1);
 	if (ret && bus.stall_ms)
 		msleep(bus.stall_ms);
 

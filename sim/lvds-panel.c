@@ -268,7 +268,7 @@ static int trace_show(struct seq_file *file, void *unused)
 	unsigned int i;
 
 	guard(spinlock_irqsave)(&sim_lock);
-	for (i = panel.edges - min(panel.edges, (unsigned int)TRACE_LENGTH); i < panel.edges; i++)
+	for (i = panel.edges - min_t(u32, panel.edges, TRACE_LENGTH); i < panel.edges; i++)
 		seq_printf(file, "%lld %s %d\n", ktime_to_us(panel.trace[i % TRACE_LENGTH].time),
 			   signal_names[panel.trace[i % TRACE_LENGTH].signal],
 			   panel.trace[i % TRACE_LENGTH].on);

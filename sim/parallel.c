@@ -63,7 +63,8 @@ static u16 run_cycle(bool rs, bool read, u16 data)
 	const struct sim_cycle cycle = { .rs = rs, .read = read, .wide = bus.width == 16 };
 
 	bus.cycles++;
-	return sim_display && sim_display->cycle && sim_display->cycle(&cycle, &data) ? data : 0xffff;
+	return sim_display && sim_display->cycle && sim_display->cycle(&cycle, &data) ? data :
+											0xffff;
 }
 
 static void begin_strobe(bool read)
@@ -99,7 +100,8 @@ static void end_strobe(void)
 	at_least("data set-up", bus.data_changed, SETUP_NS);
 	if (~sim_pin_outputs() & wired_data_lines())
 		sim_broken("the data lines float in a write");
-	run_cycle(sim_pin(PIN_LCD_RS), false, (sim_pin_levels() & wired_data_lines()) >> PIN_LCD_D0);
+	run_cycle(sim_pin(PIN_LCD_RS), false,
+		  (sim_pin_levels() & wired_data_lines()) >> PIN_LCD_D0);
 
 	if (sim_display->holds_wait && sim_display->holds_wait()) {
 		bus.wait_looks = 0;
@@ -146,7 +148,8 @@ void sim_parallel_sampled(u32 lines)
 		at_least("read access time", bus.strobe_began, ACCESS_NS);
 
 	if (lines & BIT(PIN_LCD_WAIT)) {
-		bool engine_runs = sim_display && sim_display->holds_wait && sim_display->holds_wait();
+		bool engine_runs = sim_display && sim_display->holds_wait &&
+				   sim_display->holds_wait();
 
 		bus.wait_looks -= !!bus.wait_looks;
 		sim_pin_drive(PIN_LCD_WAIT, !bus.wait_looks && !bus.wait_stuck && !engine_runs);

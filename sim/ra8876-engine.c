@@ -200,7 +200,7 @@ static void fill(u32 width, u32 height)
 	end_operation(ENGINE_FILL, width * height);
 }
 
-static void copy(const struct surface *to, u32 width, u32 height)
+static void run_copy(const struct surface *to, u32 width, u32 height)
 {
 	struct surface from = surface_at(0x93), unused = surface_at(0x9d);
 	u32 row_size = width * port.pixel_size, y;
@@ -243,7 +243,7 @@ void ra8876_engine_start(const struct sim_cycle *cycle)
 		controller_need_written("a fill", 0xd2, 0xd4);
 		fill(width, height);
 	} else if (operation == 0xc2) {
-		copy(&to, width, height);
+		run_copy(&to, width, height);
 	} else if ((operation & 0x0f) == 8 && (cycle->wide || operation < 0x80)) {
 		controller_need_written("an expansion", 0xd2, 0xd7);
 		port.x = port.left;

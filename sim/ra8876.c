@@ -68,7 +68,8 @@ static void switch_plls(void)
 	controller_limit("MCLK", hz[MCLK], 1, chip.is_lt ? 133000000 : 166000000);
 	controller_limit("CCLK", hz[CCLK], 1, chip.is_lt ? 100000000 : 120000000);
 	controller_limit("MCLK, against CCLK,", hz[MCLK], hz[CCLK], 2 * hz[CCLK] - strict);
-	controller_limit("CCLK, against PCLK,", hz[CCLK], hz[PCLK] + hz[PCLK] / 2 + strict, U32_MAX);
+	controller_limit("CCLK, against PCLK,", hz[CCLK], hz[PCLK] + hz[PCLK] / 2 + strict,
+			 U32_MAX);
 
 	port.core_hz = hz[CCLK];
 	chip.pll_set = true;
@@ -125,8 +126,9 @@ static void get_backlight(struct scan *scan)
 	}
 
 	scan->duty_permille = DIV_ROUND_UP((control & 4 ? ticks - high : high) * 1000, ticks);
-	scan->pwm_hz = (chip.hz[CCLK] / (lcd.regs[0x84] + 1) >> (lcd.regs[0x85] >> (4 + 2 * n) & 3)) /
-		       ticks;
+	scan->pwm_hz =
+		(chip.hz[CCLK] / (lcd.regs[0x84] + 1) >> (lcd.regs[0x85] >> (4 + 2 * n) & 3)) /
+		ticks;
 }
 
 static void get_scan(struct scan *scan)

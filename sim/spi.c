@@ -98,7 +98,7 @@ static void take_wire_time(u64 spent_ns)
 	if (owed_ns > 50 * NSEC_PER_USEC) {
 		unsigned long us = div_u64(owed_ns, NSEC_PER_USEC);
 
-		usleep_range(us, us);
+		usleep_range(us, us + 1);
 		owed_ns = 0;
 	}
 }

@@ -119,7 +119,8 @@ static char *rate(long long bytes, int bus_hz)
 
 static void print_scenes(const char *peer, int bus_hz)
 {
-	printf("| Update | Bytes, %s | Bytes, ours | Ratio | M instructions, peer | Ours | Updates/s at %d MHz, peer | Ours |\n",
+	printf("| Update | Bytes, %s | Bytes, ours | Ratio | M instructions, peer | Ours | "
+	       "Updates/s at %d MHz, peer | Ours |\n",
 	       peer, bus_hz / 1000000);
 	printf("|---|--:|--:|--:|--:|--:|--:|--:|\n");
 	for (int i = 0; i < SCENES; i++) {
@@ -127,8 +128,8 @@ static void print_scenes(const char *peer, int bus_hz)
 
 		printf("| %s | %lld | %lld | %s | %.2f | %.2f | %s | %s |\n", scenes[i].title,
 		       theirs.bytes, ours.bytes, ratio(theirs.bytes, ours.bytes),
-		       theirs.instructions / 1e6, ours.instructions / 1e6, rate(theirs.bytes, bus_hz),
-		       rate(ours.bytes, bus_hz));
+		       theirs.instructions / 1e6, ours.instructions / 1e6,
+		       rate(theirs.bytes, bus_hz), rate(ours.bytes, bus_hz));
 	}
 }
 

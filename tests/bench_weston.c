@@ -54,14 +54,16 @@ TEST_EACH(bench_weston, bytes_per_step, "panel-mipi-dbi ra887x")
 	weston_start("desktop-shell.so",
 		     "[shell]\nbackground-image=/usr/share/weston/pattern.png\nclock-format=none\nstartup-animation=none\n");
 	sleep_ms(5000);
-	shell("rm -f /tmp/lines; mkfifo /tmp/lines; echo '#!/bin/sh\nexec cat /tmp/lines' >/tmp/feed; chmod +x /tmp/feed");
+	shell("rm -f /tmp/lines; mkfifo /tmp/lines; echo '#!/bin/sh\nexec cat /tmp/lines' "
+	      ">/tmp/feed; chmod +x /tmp/feed");
 	weston_run("weston-terminal --shell=/tmp/feed");
 	terminal = open("/tmp/lines", O_WRONLY);
 	for (int i = 0; i < 30; i++)
 		type_line(terminal);
 	sleep_ms(5000);
 
-	printf("| Driver | A line scrolls | Dragged 4 down | Dragged 6 right, 2 up |\n|---|--:|--:|--:|\n");
+	printf("| Driver | A line scrolls | Dragged 4 down | Dragged 6 right, 2 up |\n"
+	       "|---|--:|--:|--:|\n");
 	printf("| %s |", variant);
 	sim_set("spi/bytes", 0);
 	for (int i = 0; i < STEPS; i++) {

@@ -29,7 +29,7 @@ TEST_EACH(display, wks_tells_its_chip, "lt768x ra8876")
 	sim_set("display/lt_id", 0x76);
 	/* With no way to reset it, the second probe meets a chip that is set up. */
 	sim_set("tied_high", 1 << PIN_LCD_VDD | 1 << PIN_LCD_RST);
-	display_describe("/delete-property/ power-supply; /delete-property/ reset-gpios;");
+	display_describe(NO_SUPPLY_OR_RESET);
 	CHECK_HAS(driver_says("chip"), name);
 	unbind(SPI_DEVICE);
 	CHECK(!sim_flag("display/lit"));
@@ -71,7 +71,8 @@ TEST_EACH(display, board_can_be_overridden, CHIPS)
 	sim_set("display/pwm_channel", channel);
 	if (!ra8875)
 		sim_set("display/sdram_mbit", 32);
-	display_describe(text("%s raio,crystal-hz = <%d>; raio,pwm-channel = <%d>; raio,sdram-mbit = <32>; %s",
+	display_describe(text("%s raio,crystal-hz = <%d>; raio,pwm-channel = <%d>; "
+			      "raio,sdram-mbit = <32>; %s",
 			      compatible(variant), crystal, channel,
 			      timing_node(33260000, "160/210/1/47", "96/200/40/400", "")));
 
@@ -219,8 +220,8 @@ static void check_blank_and_suspend(const char *chip, const char *board)
 	if (!switched)
 		sim_set("tied_high", 1 << PIN_LCD_VDD | is(board, "bare") << PIN_LCD_RST);
 	display_describe(text("%s %s %s", compatible(chip),
-			      is(board, "bare") ? "/delete-property/ reset-gpios; /delete-property/ power-supply;" :
-			      switched ? "" : "/delete-property/ power-supply;", small_panel(160, 96)));
+			      is(board, "bare") ? NO_SUPPLY_OR_RESET : switched ? "" : NO_SUPPLY,
+			      small_panel(160, 96)));
 	display = display_open(DRM_FORMAT_XRGB8888);
 	paint_noise(&display.drawn, whole(&display.drawn));
 	display_flip(&display);

@@ -128,8 +128,7 @@ static struct display start_bare(const char *chip)
 {
 	sim_write("plug_display", "%s", chip);
 	sim_set("tied_high", 1 << PIN_LCD_VDD | 1 << PIN_LCD_RST);
-	display_describe(text("/delete-property/ power-supply; /delete-property/ reset-gpios; %s %s",
-			      compatible(chip), PANEL));
+	display_describe(text(NO_SUPPLY_OR_RESET "%s %s", compatible(chip), PANEL));
 	return display_open(DRM_FORMAT_RGB565);
 }
 
@@ -235,7 +234,8 @@ TEST_EACH(display_faults, engine_is_off, "unreadable by-parameter")
 
 	display = display_open(DRM_FORMAT_XRGB8888);
 	display_exercise(&display);
-	CHECK_EQ(driver_count("fill_ops") + driver_count("expand_ops") + driver_count("copy_ops"), 0);
+	CHECK_EQ(driver_count("fill_ops") + driver_count("expand_ops") + driver_count("copy_ops"),
+		 0);
 }
 
 TEST(display_faults, engine_that_starts_to_stall_is_given_up)

@@ -155,8 +155,10 @@ TEST(lvds, it_switches_itself_off_if_its_host_does_not)
 TEST(lvds, enable_gpio_can_be_the_power_switch)
 {
 	sim_write("plug_display", "pt");
-	board_describe("pt-panel", text("&lcd_vdd { /delete-property/ gpio; }; &panel { enable-gpios = <&gpio %d 0>; };",
-					PIN_LCD_VDD));
+	board_describe("pt-panel",
+		       text("&lcd_vdd { /delete-property/ gpio; }; "
+			    "&panel { enable-gpios = <&gpio %d 0>; };",
+			    PIN_LCD_VDD));
 	WAIT_FOR(sim_flag("display/lit"), 3000);
 	blank(true);
 	blank(false);
@@ -179,8 +181,9 @@ TEST(lvds, overrides_reach_the_host)
 {
 	struct kms kms;
 
-	start("pt", text("data-mapping = \"jeida-24\"; rotation = <90>; %s",
-			 timing_node(30000000, "800/100/20/80", "480/10/5/5", "hsync-active = <1>;")));
+	start("pt",
+	      text("data-mapping = \"jeida-24\"; rotation = <90>; %s",
+		   timing_node(30000000, "800/100/20/80", "480/10/5/5", "hsync-active = <1>;")));
 	kms = kms_open();
 	CHECK_HAS(kms_mode_text(&kms.mode), "30000 800/900/920/1000 480/490/495/500");
 	CHECK_EQ(kms.mode.flags, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC);
@@ -221,7 +224,8 @@ TEST_EACH(lvds, judge_catches_mainline_panel_lvds, "jt pt")
 
 	sim_write("plug_display", "%s", variant);
 	board_describe(text("%s-panel", variant),
-		       text("&panel { compatible = \"panel-lvds\"; data-mapping = \"vesa-24\"; width-mm = <154>; height-mm = <86>; %s }; %s",
+		       text("&panel { compatible = \"panel-lvds\"; data-mapping = \"vesa-24\"; "
+			    "width-mm = <154>; height-mm = <86>; %s }; %s",
 			    jt ? timing_node(51200000, "1024/160/20/140", "600/12/3/20", "") :
 				 timing_node(33260000, "800/40/128/88", "480/10/2/33", ""),
 			    jt ? "&backlight { power-supply = <&vled>; };" : ""));

@@ -28,7 +28,8 @@ static void flip(void)
 			     1 + random_below(180) };
 
 	if (random_below(2))
-		paint_noise(&display.drawn, scroll(&display.drawn, area, random_below(area.height)));
+		paint_noise(&display.drawn,
+			    scroll(&display.drawn, area, random_below(area.height)));
 	else
 		paint_text(&display.drawn, area, random_below(1 << 24), 0);
 	kms_draw(&display.buffer, &display.drawn, area);

@@ -31,7 +31,8 @@ static void start_jt(const char *changes)
 }
 
 /* A small screen, which PT's glass covers at five of its units to a pixel */
-static struct screen start_small(const char *controller, const char *touch_node, const char *changes)
+static struct screen start_small(const char *controller, const char *touch_node,
+				 const char *changes)
 {
 	struct screen screen = screen_plug(controller);
 

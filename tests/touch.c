@@ -161,7 +161,10 @@ TEST(touch, minimum_fuzz_and_millimetres)
 {
 	struct screen screen;
 
-	screen = screen_start("pt", "touchscreen-min-x = <100>; touchscreen-min-y = <80>; touchscreen-inverted-y; touchscreen-fuzz-x = <8>; touchscreen-x-mm = <70>; touchscreen-y-mm = <20>;");
+	screen = screen_start("pt",
+			      "touchscreen-min-x = <100>; touchscreen-min-y = <80>; "
+			      "touchscreen-inverted-y; touchscreen-fuzz-x = <8>; "
+			      "touchscreen-x-mm = <70>; touchscreen-y-mm = <20>;");
 	CHECK_HAS(text("%d %d %d %d", screen.x.minimum, screen.x.maximum, screen.x.fuzz,
 		       screen.x.resolution), "100 799 8 10");
 	CHECK_HAS(text("%d %d %d", screen.y.minimum, screen.y.maximum, screen.y.resolution),
@@ -446,7 +449,9 @@ TEST_EACH(clients, libinput_sees_a_touchscreen_and_every_finger, "jt pt wks")
 	log = shell("libinput list-devices");
 	CHECK_HAS(log, "Capabilities:     touch");
 	/* evdev has whole units per millimetre, and 5.25 pixels become 5. */
-	CHECK_HAS(log, is(variant, "jt") ? "155x86mm" : is(variant, "pt") ? "160x96mm" : "146x86mm");
+	CHECK_HAS(log, is(variant, "jt") ? "155x86mm" :
+		       is(variant, "pt") ? "160x96mm" :
+					   "146x86mm");
 
 	shell("libinput debug-events >/tmp/events 2>&1 & echo $! >/tmp/pid");
 	sleep_ms(2000);

@@ -46,8 +46,8 @@ static void expect_within(int ms, const char *wanted, const char *otherwise)
 
 	while (!screen_has(&screen, wanted)) {
 		if (now_us() >= end)
-			FAIL("%s\n# contacts [%s], wanted [%s]", otherwise, screen_contacts(&screen),
-			     wanted);
+			FAIL("%s\n# contacts [%s], wanted [%s]", otherwise,
+			     screen_contacts(&screen), wanted);
 		sleep_ms(5);
 	}
 }

@@ -135,7 +135,7 @@ TEST(updates, flat_colours_are_fills)
 	struct display display = display_start("lt768x", small_panel(320, 200));
 
 	for (int i = 0; i < 12; i++)
-		paint_solid(&display.drawn, (struct rect) { 3 + i % 4 * 75, 5 + i / 4 * 59, 75, 59 },
+		paint_solid(&display.drawn, (struct rect){ 3 + i % 4 * 75, 5 + i / 4 * 59, 75, 59 },
 			    0x204060 + i * 0x0c0a08);
 	CHECK_IN(bytes_of_flip(&display), 1, 12 * 58 + 300);
 }
@@ -258,7 +258,8 @@ static void random_change(struct picture *picture, struct rect area)
 	case 4:
 		break;
 	default:
-		scroll(picture, area, (random_below(2) ? rows : -rows) / (1 + (int)random_below(8)));
+		scroll(picture, area,
+		       (random_below(2) ? rows : -rows) / (1 + (int)random_below(8)));
 	}
 }
 
@@ -310,8 +311,9 @@ TEST_EACH(updates, random_frames_are_exact_and_never_dearer, "lt768x ra8876 ra88
 		int bpp = is(variant, "ra8876") ? 24 : 16;
 		struct display display;
 
-		display = display_start(variant, text("rotation = <%d>; raio,bits-per-pixel = <%d>; %s",
-						      rotation, bpp, small_panel(136, 102)));
+		display = display_start(variant,
+					text("rotation = <%d>; raio,bits-per-pixel = <%d>; %s",
+					     rotation, bpp, small_panel(136, 102)));
 		display.rotation = rotation;
 		check_random_updates(&display, bpp);
 		/* Beyond those of the probe, each kind must have had its turn. */

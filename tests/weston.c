@@ -11,7 +11,8 @@ static void describe(const char *module, bool rotated)
 	const char *changes = "&panel { rotation = <90>; };";
 
 	if (is(module, "wks"))
-		changes = "&display { rotation = <90>; }; &touch { touchscreen-inverted-x; touchscreen-swapped-x-y; };";
+		changes = "&display { rotation = <90>; }; "
+			  "&touch { touchscreen-inverted-x; touchscreen-swapped-x-y; };";
 	sim_write("plug_display", "%s", is(module, "wks") ? "lt768x" : module);
 	board_describe(text("%s-%s %s-touch", module, is(module, "wks") ? "spi" : "panel", module),
 		       rotated ? changes : "");
@@ -39,7 +40,8 @@ static void check_tap(const char *module, bool rotated)
 	fingers("0 %d %d", x, y);
 	fingers("");
 	WAIT_FOR((down = strstr(read_file("/tmp/client.log", NULL), ".down(")), 5000);
-	CHECK(sscanf(down, ".down(%*u, %*u, %*[^,], %*d, %lf, %lf", &in_window_x, &in_window_y) == 2);
+	CHECK(sscanf(down, ".down(%*u, %*u, %*[^,], %*d, %lf, %lf", &in_window_x, &in_window_y) ==
+	      2);
 	CHECK_EQ(in_window_x, 130);
 	CHECK_IN(in_window_y, 102, 103);
 	weston_stop();

@@ -132,13 +132,15 @@ int calibrate_main(const struct options *options)
 {
 	struct touchscreen touchscreen = touchscreen_open(options->input);
 	struct screen screen = screen_open(options->card);
-	int64_t deadline = deadline_after(options->seconds < 0 ? DEFAULT_SECONDS : options->seconds);
+	int64_t deadline =
+		deadline_after(options->seconds < 0 ? DEFAULT_SECONDS : options->seconds);
 	struct canvas *canvas = &screen.canvas;
 	int taps[TARGETS][2], scale = text_scale(canvas), strays = 0;
 	struct axis axes[2];
 
 	if (!touch_status(touchscreen.device, "out_of_range"))
-		fputs("Without the driver's debugfs file, a tap beyond the declared range is lost.\n",
+		fputs("Without the driver's debugfs file, "
+		      "a tap beyond the declared range is lost.\n",
 		      stderr);
 	read_stray(&touchscreen, &strays, taps[0]);
 

@@ -16,8 +16,10 @@ static char *find_connector(const struct part *part)
 		return *find("%s/drm/card*/card*-*", part->device);
 
 	/* The sequencer links the panel to its host, which tells two panels apart. */
-	for (char **found = find("{%s/consumer:*/consumer/drm/card*,/sys/class/drm}/card*-{LVDS,DSI}-*",
-				 part->device); *found; found++)
+	for (char **found =
+		     find("{%s/consumer:*/consumer/drm/card*,/sys/class/drm}/card*-{LVDS,DSI}-*",
+			  part->device);
+	     *found; found++)
 		if (line_after(read_text(text("%s/modes", *found), NULL), part->known->mode))
 			return *found;
 	return NULL;
@@ -31,11 +33,14 @@ static bool check_controller(const char *connector)
 	if (!connector)
 		return step_fault("controller", "no-controller",
 				  text("no display controller drives the panel%s%s",
-				       deferred && *deferred ? "; still waiting: " : "", deferred ?: ""),
-				  "enable the display controller and the LVDS transmitter, load their drivers, and check both remote-endpoint properties");
+				       deferred && *deferred ? "; still waiting: " : "",
+				       deferred ?: ""),
+				  "enable the display controller and the LVDS transmitter, "
+				  "load their drivers, and check both remote-endpoint properties");
 
 	enabled = read_text(text("%s/enabled", connector), NULL) ?: "";
-	if (strcmp(enabled, "enabled") || strcmp(read_text(text("%s/dpms", connector), NULL) ?: "", "On"))
+	if (strcmp(enabled, "enabled") ||
+	    strcmp(read_text(text("%s/dpms", connector), NULL) ?: "", "On"))
 		return step_fault("controller", "screen-off",
 				  text("%s is switched off", link_name(connector)),
 				  "nothing is drawing, or the screen is blanked: run \"panelkit pattern\"");
@@ -65,7 +70,8 @@ static bool check_backlight(const struct part *part)
 	if (read_number(text("%s/bl_power", backlight), 0))
 		return step_fault("backlight", "backlight-off",
 				  last_complaint(part->device) ?: "it is switched off",
-				  text("mend any supply that is named here, or else write 0 to %s/bl_power",
+				  text("mend any supply that is named here, "
+				       "or else write 0 to %s/bl_power",
 				       backlight));
 	return step_ok("backlight", text("level %ld of %ld", level,
 					 read_number(text("%s/max_brightness", backlight), 0)));
@@ -89,7 +95,8 @@ static drmModeCrtc *find_crtc(int fd, const char *mode_name, int *index)
 static int measure_khz(const struct part *part, const char *connector)
 {
 	const char *name = link_name(connector);
-	int fd = open(text("/dev/dri/%.*s", (int)strcspn(name, "-"), name), O_RDWR | O_CLOEXEC), index;
+	int fd = open(text("/dev/dri/%.*s", (int)strcspn(name, "-"), name), O_RDWR | O_CLOEXEC),
+	    index;
 	drmModeCrtc *crtc = find_crtc(fd, part->known->mode, &index);
 	drmVBlank waits[2] = {};
 	int64_t us;
@@ -129,7 +136,8 @@ static bool check_chip(const struct part *part, const char *connector)
 	char *error = line_after(status, "error: ");
 
 	if (!error)
-		return step_skipped("chip", "debugfs cannot be read; mount it, and run this as root");
+		return step_skipped("chip",
+				    "debugfs cannot be read; mount it, and run this as root");
 	if (strcmp(error, "none"))
 		return step_fault("chip", "chip-lost", error,
 				  "check the wiring and the supply, and try a lower spi-max-frequency");

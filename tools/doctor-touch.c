@@ -60,7 +60,8 @@ static bool check_interrupt(const struct part *part, struct tally seen, bool ask
 				  asked ? "none came while you touched" : "none came at start-up",
 				  "check the INT wire, its pull-up, its pin's mux and the interrupts property");
 	if (!seen.interrupts)
-		return step_skipped("interrupt", "none so far; use --seconds, and touch the screen");
+		return step_skipped("interrupt",
+				    "none so far; use --seconds, and touch the screen");
 	return step_ok("interrupt", text("%ld so far", seen.interrupts));
 }
 
@@ -75,7 +76,7 @@ static bool check_frames(const struct part *part, struct tally seen, bool asked)
 				       touch_status(part->device, "out_of_range"),
 				       touch_status(part->device, "last_frame") ?: "none"),
 				  seen.out_of_range * 2 >= seen.rejected ?
-				  "the axis order or the range is wrong: run \"panelkit calibrate\"" :
+				  "wrong axis order or range: run \"panelkit calibrate\"" :
 				  "check the compatible and the I2C pull-ups, and try a slower bus");
 	if (!seen.touches)
 		return step_skipped("frames", "no finger so far");
@@ -91,7 +92,8 @@ void examine_touch(const struct part *part, int seconds)
 		return;
 	}
 	if (!counter(part, "running")) {
-		step_fault("bus", "touch-lost", last_complaint(part->device) ?: "the controller is lost",
+		step_fault("bus", "touch-lost",
+			   last_complaint(part->device) ?: "the controller is lost",
 			   "check the cable, the supply and the I2C pull-ups");
 		return;
 	}

@@ -87,7 +87,8 @@ char *last_complaint(const char *device)
 		record[strcspn(record, "\n")] = '\0';
 		words = strstr(record, name);
 		/* The driver core's own line only repeats the error number. */
-		if (words && LOG_PRI(atoi(record)) <= LOG_WARNING && !strstr(words, "failed with error"))
+		if (words && LOG_PRI(atoi(record)) <= LOG_WARNING &&
+		    !strstr(words, "failed with error"))
 			last = text("%s", words + strlen(name));
 	}
 	close(log);
@@ -120,13 +121,16 @@ static bool explain_unbound(const struct part *part, const char *driver)
 
 	if (!exists(text("%s/subsystem/drivers/%s", part->device, driver)))
 		return step_fault("driver", "module-missing", text("%s is not loaded", driver),
-				  text("run \"modprobe %s\"; if there is no such module, install it for this kernel",
+				  text("run \"modprobe %s\"; if there is no such module, "
+				       "install it for this kernel",
 				       strcmp(driver, "Goodix-TS") ? driver : "goodix_ts"));
 
 	if (waits_for || read_number(text("%s/waiting_for_supplier", part->device), 0))
 		return step_fault("driver", "probe-deferred",
-				  text("the probe waits: %s", waits_for && *waits_for ? waits_for :
-							      "for a supplier that has no device yet"),
+				  text("the probe waits: %s",
+				       waits_for && *waits_for ?
+					       waits_for :
+					       "for a supplier that has no device yet"),
 				  "enable that supplier's node, and load its driver");
 
 	if (complaint && strstr(complaint, "Goodix"))
@@ -147,10 +151,17 @@ static bool check_driver(const struct part *part)
 	if (!bound)
 		return explain_unbound(part, driver);
 	if (strcmp(bound, driver))
-		return step_fault("driver", "other-driver", text("%s is bound, not %s", bound, driver),
-				  text("blacklist %s, or take its fallback out of the node's compatible",
+		return step_fault("driver", "other-driver",
+				  text("%s is bound, not %s", bound, driver),
+				  text("blacklist %s, "
+				       "or take its fallback out of the node's compatible",
 				       bound));
 	return step_ok("driver", driver);
+}
+
+static bool is_touch(const struct part *part)
+{
+	return part->known->kind == TOUCH;
 }
 
 static void examine(bool touch, int seconds)
@@ -159,7 +170,7 @@ static void examine(bool touch, int seconds)
 	bool any = false;
 
 	for (struct part *part = parts; part < parts + part_count; part++) {
-		if ((part->known->kind == TOUCH) != touch)
+		if (touch != is_touch(part))
 			continue;
 
 		any = true;
@@ -178,8 +189,10 @@ static void examine(bool touch, int seconds)
 	if (touch && *find("/sys/bus/hid/drivers/hid-multitouch/*:0EEF:*"))
 		step_ok("node", "none is needed: an EETI controller is on USB");
 	else
-		step_fault("node", "no-node", "the devicetree has no node with one of our compatibles",
-			   "load the overlay for your board, and look in the boot loader's log for why it was not applied");
+		step_fault("node", "no-node",
+			   "the devicetree has no node with one of our compatibles",
+			   "load the overlay for your board, "
+			   "and look in the boot loader's log for why it was not applied");
 }
 
 int doctor_main(const struct options *options)

@@ -78,7 +78,8 @@ static void take_option(struct options *options, int letter)
 		options->seconds = parse_number("--seconds", optarg, 0, 86400);
 		break;
 	case 'z':
-		options->width = parse_number("the width in --size", strsep(&optarg, "x"), 16, 4096);
+		options->width =
+			parse_number("the width in --size", strsep(&optarg, "x"), 16, 4096);
 		options->height = parse_number("the height in --size", optarg ?: "", 16, 4096);
 		break;
 	case 'h':
@@ -110,11 +111,13 @@ int main(int argc, char **argv)
 
 	while (strcmp(command->name, argv[optind]))
 		if (++command == commands + ARRAY_SIZE(commands))
-			quit(EXIT_USAGE, "no command \"%s\"; try \"panelkit --help\"", argv[optind]);
+			quit(EXIT_USAGE, "no command \"%s\"; try \"panelkit --help\"",
+			     argv[optind]);
 
 	for (size_t i = 0; i < ARRAY_SIZE(given); i++)
 		if (given[i] && !strchr(command->takes, long_options[i].val))
-			quit(EXIT_USAGE, "%s does not take --%s", command->name, long_options[i].name);
+			quit(EXIT_USAGE, "%s does not take --%s", command->name,
+			     long_options[i].name);
 
 	return command->run(&options);
 }

@@ -13,7 +13,10 @@ static void draw_ramps(struct canvas *canvas, int left, int top, int width, int 
 		const char *name;
 		uint32_t unit;
 	} ramps[] = {
-		{ "RED", 0x010000 }, { "GREEN", 0x000100 }, { "BLUE", 0x000001 }, { "GREY", 0x010101 },
+		{ "RED", 0x010000 },
+		{ "GREEN", 0x000100 },
+		{ "BLUE", 0x000001 },
+		{ "GREY", 0x010101 },
 	};
 	int label = 6 * GLYPH_WIDTH * scale;
 
@@ -63,7 +66,8 @@ static void draw_pattern(struct canvas *canvas)
 	draw_centred(canvas, middle, row * 13 / 2, scale, WHITE,
 		     "A STEP AT EACH TICK: 24 BITS, EVERY 4TH: 18");
 	draw_dark_steps(canvas, left, 7 * row, width, 2 * row, scale);
-	draw_centred(canvas, middle, 10 * row, scale, WHITE, "A WHITE LINE RUNS ALONG ALL FOUR EDGES");
+	draw_centred(canvas, middle, 10 * row, scale, WHITE,
+		     "A WHITE LINE RUNS ALONG ALL FOUR EDGES");
 }
 
 static void write_pattern(const struct options *options)

@@ -37,7 +37,8 @@ void report_begin(bool json)
 void report_part(const char *name, const char *node, const char *compatible)
 {
 	if (as_json)
-		printf("%s\n {\"part\": \"%s\", \"node\": \"%s\", \"compatible\": \"%s\", \"steps\": [",
+		printf("%s\n {\"part\": \"%s\", \"node\": \"%s\", \"compatible\": \"%s\", "
+		       "\"steps\": [",
 		       parts ? "]}," : "", name, printable(node), compatible);
 	else
 		printf("\n%s%s%s %s\n", name, *node ? ": " : "", printable(node), compatible);

@@ -56,7 +56,8 @@ static drmModeConnector *open_card(const char *wanted, int *fd)
 
 static uint32_t find_crtc(int fd, const drmModeConnector *connector)
 {
-	drmModeEncoder *encoder = drmModeGetEncoder(fd, connector->encoder_id ?: *connector->encoders);
+	drmModeEncoder *encoder =
+		drmModeGetEncoder(fd, connector->encoder_id ?: *connector->encoders);
 	drmModeRes *resources = drmModeGetResources(fd);
 
 	if (!encoder || !encoder->possible_crtcs || !resources)
@@ -78,8 +79,8 @@ struct screen screen_open(const char *card)
 	if (!drmIoctl(screen.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb)) {
 		map.handle = dumb.handle;
 		if (!drmIoctl(screen.fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
-			pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, screen.fd,
-				      map.offset);
+			pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED,
+				      screen.fd, map.offset);
 	}
 	if (pixels == MAP_FAILED ||
 	    drmModeAddFB(screen.fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,

@@ -32,7 +32,8 @@ static void draw_fingers(struct canvas *canvas, const struct touchscreen *touchs
 	int scale = text_scale(canvas), at[2];
 
 	draw_box(canvas, 0, 0, canvas->width, canvas->height, BLACK);
-	draw_centred(canvas, canvas->width / 2, canvas->height / 2, scale, GREY, "TOUCH THE SCREEN");
+	draw_centred(canvas, canvas->width / 2, canvas->height / 2, scale, GREY,
+		     "TOUCH THE SCREEN");
 	for (unsigned int i = 0; i < trail->count && i < TRAIL_LENGTH; i++)
 		draw_box(canvas, trail->dots[i].x - 1, trail->dots[i].y - 1, 3, 3,
 			 trail->dots[i].colour);

@@ -28,7 +28,8 @@
 static inline int drm_crtc_helper_atomic_check(struct drm_crtc *crtc,
 					       struct drm_atomic_commit *state)
 {
-	return drm_atomic_helper_check_crtc_state(drm_atomic_get_new_crtc_state(state, crtc), false);
+	return drm_atomic_helper_check_crtc_state(drm_atomic_get_new_crtc_state(state, crtc),
+						  false);
 }
 #endif
 

@@ -36,7 +36,7 @@ VISIBLE_IF_KUNIT const struct lvds_panel_desc jt070tm023_desc = {
 		.vdd_to_link = 10,		/* the longest rise, T1 */
 		.link_to_light = 200,		/* T5 */
 		.vled_gap = 10,			/* T8 and T9 */
-		.dark_to_link_off = 200,	/* T6 is 20, but may be the other way round with T5 */
+		.dark_to_link_off = 200,	/* T6 is 20, but may be swapped with T5 */
 	},
 	.width_mm = 154,
 	.height_mm = 86,

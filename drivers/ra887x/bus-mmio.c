@@ -80,9 +80,10 @@ struct ra887x_bus *ra887x_mmio_bus(struct platform_device *pdev)
 	for (rs = 0; rs < ARRAY_SIZE(mmio->port); rs++) {
 		struct resource *res = platform_get_resource(pdev, IORESOURCE_MEM, rs);
 
-		if (!res || resource_size(res) < width || !IS_ALIGNED(res->start, width))
-			return ERR_PTR(dev_err_probe(dev, -EINVAL,
-						     "needs data-gpios, or two aligned addresses in reg: RS low, then RS high\n"));
+		if (!res || resource_size(res) < width || !IS_ALIGNED(res->start, width)) {
+			dev_err(dev, "needs data-gpios, or two aligned addresses in reg: RS low, then RS high\n");
+			return ERR_PTR(-EINVAL);
+		}
 
 		mmio->port[rs] = devm_ioremap_resource(dev, res);
 		if (IS_ERR(mmio->port[rs]))

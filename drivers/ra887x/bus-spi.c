@@ -104,7 +104,7 @@ static int ra887x_spi_probe(struct spi_device *spi)
 	u8 *prefix_and_buffer;
 
 	if (max_transfer < 3)
-		return dev_err_probe(dev, -EINVAL, "the SPI host sends %zu bytes at once, needed 3\n",
+		return dev_err_probe(dev, -EINVAL, "the host sends %zu bytes at once, needed 3\n",
 				     max_transfer);
 	if (!(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		return dev_err_probe(dev, -EINVAL, "the SPI mode is %lu, allowed 0 and 3\n",
@@ -139,7 +139,10 @@ static void ra887x_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ra887x_spi_of_match[] = {
-	RA887X_OF_MATCHES,
+	{ .compatible = "levetop,lt7683", .data = &ra887x_lt7683 },
+	{ .compatible = "raio,ra8875", .data = &ra887x_ra8875 },
+	{ .compatible = "raio,ra8876", .data = &ra887x_ra8876 },
+	{ .compatible = "wks,wks70wsv016", .data = &ra887x_wks70wsv016 },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ra887x_spi_of_match);

@@ -67,12 +67,6 @@ extern const struct ra887x_variant ra887x_lt7683;
 extern const struct ra887x_variant ra887x_ra8876;
 extern const struct ra887x_variant ra887x_ra8875;
 
-#define RA887X_OF_MATCHES							\
-	{ .compatible = "levetop,lt7683", .data = &ra887x_lt7683 },		\
-	{ .compatible = "raio,ra8875", .data = &ra887x_ra8875 },		\
-	{ .compatible = "raio,ra8876", .data = &ra887x_ra8876 },		\
-	{ .compatible = "wks,wks70wsv016", .data = &ra887x_wks70wsv016 }
-
 /* All that it sets up is managed, so a bus driver needs no remove hook. */
 int ra887x_probe(struct ra887x_bus *bus);
 void ra887x_shutdown(struct device *dev);

@@ -91,8 +91,8 @@ void ra887x_convert(struct ra887x_frame *frame, const struct drm_rect *rect,
 		size_t row = (size_t)(source_y + y) * fb->pitches[0] + source_x * cpp;
 
 		if (!map->is_iomem) {
-			ra887x_convert_row(frame, rect->x1, y, map->vaddr + row + rect->x1 * cpp, cpp,
-					   drm_rect_width(rect));
+			ra887x_convert_row(frame, rect->x1, y, map->vaddr + row + rect->x1 * cpp,
+					   cpp, drm_rect_width(rect));
 			continue;
 		}
 

@@ -110,7 +110,9 @@ static int ra887x_resume(struct device *dev)
 	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(ra887x_pm_ops, ra887x_suspend, ra887x_resume);
+const struct dev_pm_ops ra887x_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(ra887x_suspend, ra887x_resume)
+};
 EXPORT_SYMBOL_GPL(ra887x_pm_ops);
 
 MODULE_DESCRIPTION("LT768x, RA8876 and RA8875 display controllers");

@@ -34,7 +34,10 @@ static void ra887x_parallel_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ra887x_parallel_of_match[] = {
-	RA887X_OF_MATCHES,
+	{ .compatible = "levetop,lt7683", .data = &ra887x_lt7683 },
+	{ .compatible = "raio,ra8875", .data = &ra887x_ra8875 },
+	{ .compatible = "raio,ra8876", .data = &ra887x_ra8876 },
+	{ .compatible = "wks,wks70wsv016", .data = &ra887x_wks70wsv016 },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ra887x_parallel_of_match);

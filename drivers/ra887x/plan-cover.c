@@ -260,7 +260,8 @@ static struct drm_rect ra887x_tile_changes(const struct ra887x_planner *planner,
 	return changes;
 }
 
-static bool ra887x_repeats_above(const struct ra887x_frame *frame, const struct drm_rect *row, int y)
+static bool ra887x_repeats_above(const struct ra887x_frame *frame, const struct drm_rect *row,
+				 int y)
 {
 	return y > 0 && y < frame->height &&
 	       !memcmp(ra887x_pixel_address(frame, row->x1, y),

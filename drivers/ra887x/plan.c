@@ -119,7 +119,8 @@ static u32 ra887x_find_changes(struct ra887x_planner *planner, struct drm_rect *
 		struct ra887x_span *span = &planner->changed[y];
 
 		if (ra887x_narrow_to_change(planner, y, span)) {
-			ra887x_rect_join(&found, &(struct drm_rect) { span->x1, y, span->x2, y + 1 });
+			ra887x_rect_join(&found,
+					 &(struct drm_rect){ span->x1, y, span->x2, y + 1 });
 			area += span->x2 - span->x1;
 		}
 	}
@@ -161,7 +162,8 @@ static u32 ra887x_take_scrolls(struct ra887x_planner *planner, const struct ra88
 			       bool two_colours, struct drm_rect *bounds, u32 area)
 {
 	u32 cost = costs->setup[RA887X_COPY];
-	u32 min_pixels = two_colours ? cost * costs->unit_pixels / costs->unit : cost / costs->pixel;
+	u32 min_pixels = two_colours ? cost * costs->unit_pixels / costs->unit :
+				       cost / costs->pixel;
 	struct ra887x_op copy = { .kind = RA887X_COPY, .cost = cost };
 
 	while (planner->count < RA887X_MAX_COPIES && area > min_pixels &&
@@ -243,7 +245,8 @@ u32 ra887x_plan(struct ra887x_planner *planner, const struct ra887x_costs *costs
 		return 0;
 
 	dense = damaged >= ra887x_area(&bounds) / RA887X_DENSITY;
-	single = dense ? ra887x_single_op(planner, costs, &bounds) : ra887x_upload_op(costs, &bounds);
+	single = dense ? ra887x_single_op(planner, costs, &bounds) :
+			 ra887x_upload_op(costs, &bounds);
 
 	if (single.kind != RA887X_FILL) {
 		if (dense && costs->setup[RA887X_COPY] && !planner->forgotten)

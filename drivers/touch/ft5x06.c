@@ -11,7 +11,7 @@
 #define FT5X06_LONG_READ_TRIES	3
 #define FT5X06_REREADS		3
 
-static_assert(FT5X06_MAX_FRAME <= sizeof_field(struct pkt, frame));
+static_assert(sizeof_field(struct pkt, frame) >= FT5X06_MAX_FRAME);
 
 struct ft5x06 {
 	size_t max_read;

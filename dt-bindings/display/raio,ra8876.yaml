@@ -18,13 +18,20 @@ description: |
 
 allOf:
   - $ref: panel/panel-common.yaml#
-  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      required:
+        - spi-max-frequency
+    then:
+      $ref: /schemas/spi/spi-peripheral-props.yaml#
   - if:
       properties:
         compatible:
           contains:
-            const: wks,wks70wsv016
-    else:
+            enum:
+              - levetop,lt7683
+              - raio,ra8875
+              - raio,ra8876
+    then:
       required:
         - panel-timing
   - if:
@@ -69,6 +76,7 @@ properties:
   spi-3wire: true
   spi-cpha: true
   spi-cpol: true
+  spi-max-frequency: true
 
   data-gpios:
     minItems: 8

@@ -11,7 +11,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		return 0;
 
 	sensor = take_sensor(data);
-	for (size_t at = SENSOR_BYTES; at + EXC81W32_FRAME_SIZE <= size; at += EXC81W32_FRAME_SIZE) {
+	for (size_t at = SENSOR_BYTES; at + EXC81W32_FRAME_SIZE <= size;
+	     at += EXC81W32_FRAME_SIZE) {
 		const struct exc81w32_frame *frame = (const void *)&data[at];
 		char text[EXC81W32_TEXT_SIZE];
 		struct pkt_report report;

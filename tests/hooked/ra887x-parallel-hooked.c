@@ -36,7 +36,7 @@ static void hooked_write_rep(void __iomem *port, const u8 *data, size_t count, u
 #define iowrite8_rep(port, data, count) hooked_write_rep(port, data, count, 1)
 #define iowrite16_rep(port, data, count) hooked_write_rep(port, data, count, 2)
 /* Loaded by name only */
-#define MODULE_DEVICE_TABLE(type, name)
+#define MODULE_DEVICE_TABLE(...)
 
 #include "../../drivers/ra887x/bus-gpio.c"
 #include "../../drivers/ra887x/bus-mmio.c"

@@ -90,7 +90,8 @@ static char *timing_axis(char axis, const char *figures)
 	unsigned int active, front, sync, back;
 
 	CHECK(sscanf(figures, "%u/%u/%u/%u", &active, &front, &sync, &back) == 4);
-	return text("%cactive = <%u>; %cfront-porch = <%u>; %csync-len = <%u>; %cback-porch = <%u>;",
+	return text("%cactive = <%u>; %cfront-porch = <%u>; %csync-len = <%u>; "
+		    "%cback-porch = <%u>;",
 		    axis, active, axis, front, axis, sync, axis, back);
 }
 

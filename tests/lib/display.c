@@ -123,7 +123,9 @@ void fb_ra8875_start(void)
 	sim_set("display/needs_gpiox", 0);
 	sim_set("tied_high", 1 << PIN_LCD_VDD);
 	board_describe_only("wks-spi",
-			    text("&display { compatible = \"raio,ra8875\"; spi-max-frequency = <20000000>; width = <800>; height = <480>; buswidth = <8>; dc-gpios = <&gpio %d 0>; };",
+			    text("&display { compatible = \"raio,ra8875\"; "
+				 "spi-max-frequency = <20000000>; width = <800>; height = <480>; "
+				 "buswidth = <8>; dc-gpios = <&gpio %d 0>; };",
 				 PIN_LCD_RS));
 	load("fb_ra8875");
 }
@@ -135,7 +137,9 @@ void mipi_dbi_start(const char *fragments)
 	write_file("/lib/firmware/panelkit,dbi.bin", "MIPI DBI\0\0\0\0\0\0\0\1\0\1\0", 19);
 	sim_write("plug_display", "dbi");
 	board_describe_only(fragments,
-			    text("&display { compatible = \"panelkit,dbi\", \"panel-mipi-dbi-spi\"; dc-gpios = <&gpio %d 0>; write-only; width-mm = <154>; height-mm = <86>; %s };",
+			    text("&display { compatible = \"panelkit,dbi\", "
+				 "\"panel-mipi-dbi-spi\"; dc-gpios = <&gpio %d 0>; write-only; "
+				 "width-mm = <154>; height-mm = <86>; %s };",
 				 PIN_LCD_RS, timing_node(0, "1024/0/0/0", "600/0/0/0", "")));
 	load("panel-mipi-dbi");
 	shell("coldplug");

@@ -7,6 +7,8 @@
 #include "kms.h"
 
 #define SPI_DEVICE	"/sys/bus/spi/devices/spi0.0"
+#define NO_SUPPLY	"/delete-property/ power-supply;"
+#define NO_SUPPLY_OR_RESET NO_SUPPLY "/delete-property/ reset-gpios;"
 #define SCAN		SIM "display/scan"
 
 struct display {

@@ -65,7 +65,8 @@ void describe_for_mainline(const char *module)
 	if (is(module, "jt"))
 		node = "compatible = \"eeti,exc81w32\", \"eeti,exc80h84\";";
 	else
-		node = text("compatible = \"%s\"; touchscreen-size-x = <%d>; touchscreen-size-y = <%d>;",
+		node = text("compatible = \"%s\"; touchscreen-size-x = <%d>; "
+			    "touchscreen-size-y = <%d>;",
 			    screen.points == 5 ? "edt,edt-ft5406" : "evervision,ev-ft5726",
 			    screen.width, screen.height);
 
@@ -129,7 +130,8 @@ static int by_position(const void *a, const void *b)
 /* As a compositor would: by the range that the device declares */
 static int to_pixel(int value, const struct input_absinfo *axis, int pixels)
 {
-	return (2LL * (value - axis->minimum) + 1) * pixels / (2 * (axis->maximum - axis->minimum + 1));
+	return (2LL * (value - axis->minimum) + 1) * pixels /
+	       (2 * (axis->maximum - axis->minimum + 1));
 }
 
 char *screen_contacts(struct screen *screen)

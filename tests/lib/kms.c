@@ -111,7 +111,8 @@ static uint8_t *allocate_dumb(const struct kms *kms, size_t size, uint32_t *hand
 
 static uint8_t *import_dma_buf(const struct kms *kms, size_t size, uint32_t *handle)
 {
-	struct udmabuf_create create = { .memfd = memfd_create("fb", MFD_ALLOW_SEALING), .size = size };
+	struct udmabuf_create create = { .memfd = memfd_create("fb", MFD_ALLOW_SEALING),
+					 .size = size };
 	int dma_buf;
 
 	CHECK(!ftruncate(create.memfd, size) && !fcntl(create.memfd, F_ADD_SEALS, F_SEAL_SHRINK));

@@ -72,7 +72,8 @@ struct rect scroll(struct picture *picture, struct rect area, int rows)
 
 		memcpy(pixel(picture, area.x, y), pixel(picture, area.x, y - rows), area.width * 4);
 	}
-	return (struct rect) { area.x, area.y + (rows < 0 ? area.height - gap : 0), area.width, gap };
+	return (struct rect){ area.x, area.y + (rows < 0 ? area.height - gap : 0), area.width,
+			      gap };
 }
 
 struct picture read_ppm(const char *path)

@@ -11,7 +11,8 @@ void weston_start(const char *shell_name, const char *settings)
 	write_file("/tmp/weston.ini", settings, strlen(settings));
 	start_udev();
 
-	shell("weston --backend=drm-backend.so --use-pixman --tty=2 --idle-time=0 --socket=board --config=/tmp/weston.ini --shell=%s >/tmp/weston.log 2>&1 &",
+	shell("weston --backend=drm-backend.so --use-pixman --tty=2 --idle-time=0 "
+	      "--socket=board --config=/tmp/weston.ini --shell=%s >/tmp/weston.log 2>&1 &",
 	      shell_name);
 	for (int tries = 0; !exists("/run/wayland/board"); tries++) {
 		if (tries == 100)

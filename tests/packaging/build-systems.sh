@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # The make calls of the Yocto recipe and the Buildroot package. Sourced by ./run.
 
-kernel=$(kernel_dir debug)
-release=$(cat "$kernel/include/config/kernel.release")
+objects=$(kernel_dir debug)
+release=$(cat "$objects/include/config/kernel.release")
 cross=(ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-")
 out=$PWD/..
 
@@ -11,8 +11,8 @@ out=$PWD/..
 grep -qF "md5=$(md5sum <LICENSE | cut -c1-32)" packaging/yocto/panelkit_git.bb
 make tool CC=gcc CFLAGS=-O2 LDFLAGS=-Wl,-O1
 env "${cross[@]}" make -j"$(nproc)" KERNEL_SRC="$KERNEL_SOURCE" KERNEL_PATH="$KERNEL_SOURCE" \
-	KERNEL_VERSION="$release" CC="$GUEST_TRIPLET-gcc" O="$kernel"
-env "${cross[@]}" make KERNEL_SRC="$KERNEL_SOURCE" DEPMOD=echo CC="$GUEST_TRIPLET-gcc" O="$kernel" \
+	KERNEL_VERSION="$release" CC="$GUEST_TRIPLET-gcc" O="$objects"
+env "${cross[@]}" make KERNEL_SRC="$KERNEL_SOURCE" DEPMOD=echo CC="$GUEST_TRIPLET-gcc" O="$objects" \
 	MODLIB="$out/yocto/lib/modules/$release" modules_install
 make -C tools install DESTDIR="$out/yocto" PREFIX=/usr
 [ "$(find "$out/yocto" -name '*.ko' -o -name panelkit | wc -l)" = 8 ]
@@ -28,7 +28,7 @@ TARGET_DIR = $out/buildroot
 	\$(PANELKIT_INSTALL_TARGET_CMDS)
 EOF
 for target in modules modules_install; do
-	make -C "$kernel" "${cross[@]}" INSTALL_MOD_PATH="$out/buildroot" PWD="$PWD/." M="$PWD/." \
+	make -C "$objects" "${cross[@]}" INSTALL_MOD_PATH="$out/buildroot" PWD="$PWD/." M="$PWD/." \
 		DEPMOD=true "$target"
 done
 [ "$(find "$out/buildroot" -name '*.ko' -o -name panelkit | wc -l)" = 8 ]

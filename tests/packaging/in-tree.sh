@@ -7,7 +7,7 @@
 lock "linux-$KERNEL"
 
 fingerprint() (
-	cd "$KERNEL_SOURCE"
+	cd "$KERNEL_SOURCE" || exit
 	find drivers Documentation/devicetree | sort | sha256sum
 	sha256sum drivers/Kconfig drivers/Makefile Documentation/devicetree/bindings/vendor-prefixes.yaml
 )
@@ -28,22 +28,22 @@ build_as() {
 
 	for option in DRM_PANEL_JUTOUCH_JT070TM023 DRM_PANEL_PTEC_PT804870G DRM_RA887X \
 		DRM_RA887X_SPI DRM_RA887X_PARALLEL TOUCHSCREEN_PANELKIT; do
-		"$KERNEL_SOURCE/scripts/config" --file "$kernel/.config" --set-val $option "$1"
+		"$KERNEL_SOURCE/scripts/config" --file "$objects/.config" --set-val $option "$1"
 	done
-	make -C "$KERNEL_SOURCE" O="$kernel" -j"$(nproc)" ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-" \
+	make -C "$KERNEL_SOURCE" O="$objects" -j"$(nproc)" ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-" \
 		olddefconfig "$2"
 }
 
-kernel=$PWD/../kernel
-cp -a "$(kernel_dir debug)" "$kernel"
+objects=$PWD/../kernel
+cp -a "$(kernel_dir debug)" "$objects"
 build_as m modules
 mkdir ../modules
-find "$kernel/drivers/panelkit" -name '*.ko' -exec cp -t ../modules {} +
+find "$objects/drivers/panelkit" -name '*.ko' -exec cp -t ../modules {} +
 PANELKIT_MODULES=$PWD/../modules make -C "$TOP" test SUITE="boot-pt/demo boot-wks/demo"
 
 build_as y zImage
 mkdir ../none
-PANELKIT_MODULES=$PWD/../none PANELKIT_ZIMAGE=$kernel/arch/arm/boot/zImage \
+PANELKIT_MODULES=$PWD/../none PANELKIT_ZIMAGE=$objects/arch/arm/boot/zImage \
 	make -C "$TOP" test SUITE="boot-jt/demo boot-wks/demo"
 
 (cd "$KERNEL_SOURCE" && /usr/bin/python3 -B tools/testing/kunit/kunit.py run \
