@@ -75,6 +75,7 @@ static void hard_reset(void)
 	lcd.lit = false;
 	lcd.awake_at = ktime_add_us(ktime_get(), lcd.chip->wake_us);
 	lcd.resets += lcd.alive;
+	sim_parallel_chip_reset();
 	lcd.chip->reset();
 }
 

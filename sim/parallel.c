@@ -142,6 +142,11 @@ void sim_parallel_changed(u32 lines)
 	bus.strobing = strobing;
 }
 
+void sim_parallel_chip_reset(void)
+{
+	bus.wait_looks = 0;
+}
+
 void sim_parallel_sampled(u32 lines)
 {
 	if (lines & DATA_LINES && bus.strobing)

@@ -95,6 +95,7 @@ void sim_spi_clear(void);
 int sim_parallel_init(struct device *dev, struct dentry *dir);
 void sim_parallel_clear(void);
 void sim_parallel_changed(u32 lines);
+void sim_parallel_chip_reset(void);
 void sim_parallel_sampled(u32 lines);
 int sim_power_init(struct device *dev, struct dentry *dir);
 void sim_overlay_init(struct dentry *dir);

@@ -189,6 +189,22 @@ TEST(display, flips_follow_the_interrupt)
 	check_pacing(&display, false);
 }
 
+TEST(display, client_lights_a_console_that_is_blanked)
+{
+	struct kms kms;
+	struct buffer buffer;
+
+	sim_write("plug_display", "lt768x");
+	display_describe(small_panel(160, 96));
+	shell("for level in 4 0 4; do echo $level >/sys/class/graphics/fb0/blank; done");
+	CHECK(!sim_flag("display/lit"));
+
+	kms = kms_open();
+	buffer = kms_buffer(&kms, DRM_FORMAT_RGB565);
+	kms_commit(&kms, &buffer, NULL, 0);
+	CHECK(sim_flag("display/lit"));
+}
+
 TEST_EACH(display, backlight, CHIPS)
 {
 	static const int levels[] = { 0, 1, 128, 255, 0, 64 };

@@ -10,19 +10,23 @@
 #define TIMED_FRAMES		30
 #define CLOCK_SLACK_PERCENT	1
 
+static char *with_mode(char **connectors, const char *mode)
+{
+	while (*connectors && !line_after(read_text(text("%s/modes", *connectors), NULL), mode))
+		connectors++;
+	return *connectors;
+}
+
 static char *find_connector(const struct part *part)
 {
+	const char *mode = part->known->mode;
+
 	if (part->known->kind == CONTROLLER)
 		return *find("%s/drm/card*/card*-*", part->device);
 
 	/* The sequencer links the panel to its host, which tells two panels apart. */
-	for (char **found =
-		     find("{%s/consumer:*/consumer/drm/card*,/sys/class/drm}/card*-{LVDS,DSI}-*",
-			  part->device);
-	     *found; found++)
-		if (line_after(read_text(text("%s/modes", *found), NULL), part->known->mode))
-			return *found;
-	return NULL;
+	return with_mode(find("%s/consumer:*/consumer/drm/card*/card*-*", part->device), mode) ?:
+	       with_mode(find("/sys/class/drm/card*-LVDS-*"), mode);
 }
 
 static bool check_controller(const char *connector)

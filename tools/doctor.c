@@ -103,8 +103,8 @@ static bool check_node(struct part *part)
 		return step_fault("node", "node-disabled", text("its status is \"%s\"", status),
 				  "set status = \"okay\"");
 
-	for (char **device = find("/sys/bus/{platform,spi,i2c}/devices/*"); *device; device++)
-		if (same_file(text("%s/of_node", *device), part->node))
+	for (char **device = find("/sys/bus/*/devices/*"); *device; device++)
+		if (!part->device && same_file(text("%s/of_node", *device), part->node))
 			part->device = *device;
 	if (!part->device)
 		return step_fault("node", "no-device", "the kernel has made no device of it",

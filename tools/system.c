@@ -90,7 +90,7 @@ char **find(const char *format, ...)
 	int failed;
 
 	va_start(args, format);
-	failed = glob(format_text(format, args), GLOB_BRACE, NULL, &found);
+	failed = glob(format_text(format, args), 0, NULL, &found);
 	va_end(args);
 	return failed ? nothing : found.gl_pathv;
 }

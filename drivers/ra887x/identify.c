@@ -123,6 +123,7 @@ bool ra887x_is_set_up(struct ra887x_hw *hw)
 	u8 reg = hw->chip->family->depth_reg;
 
 	ra887x_go_slow(hw);
+	hw->bus->speed.heed_wait = speed.heed_wait;
 	ra887x_select(hw, reg);
 	if ((u8)ra887x_read_data(hw) != hw->values[reg])
 		ra887x_fail(hw, -EIO, "the chip has lost its settings");

@@ -198,7 +198,8 @@ static int ra887x_backlight_update(struct backlight_device *backlight)
 	struct ra887x *ra = bl_get_data(backlight);
 
 	guard(mutex)(&ra->lock);
-	ra->brightness = backlight_get_brightness(backlight);
+	/* The CRTC does the blanking. An fbdev blank would outlast a KMS client's unblank. */
+	ra->brightness = backlight->props.power ? 0 : backlight->props.brightness;
 	if (ra->lit && !ra->hw.error) {
 		ra->hw.chip->family->set_backlight(&ra->hw, ra->brightness);
 		ra887x_check_error(ra);

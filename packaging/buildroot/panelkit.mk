@@ -13,8 +13,9 @@ define PANELKIT_LINUX_CONFIG_FIXUPS
 		$(call KCONFIG_ENABLE_OPT,CONFIG_$(option))$(sep))
 endef
 
+# The checkout may hold a binary that was built for the host.
 define PANELKIT_BUILD_CMDS
-	$(TARGET_MAKE_ENV) $(TARGET_CONFIGURE_OPTS) $(MAKE) -C $(@D)/tools
+	$(TARGET_MAKE_ENV) $(TARGET_CONFIGURE_OPTS) $(MAKE) -B -C $(@D)/tools
 endef
 
 define PANELKIT_INSTALL_TARGET_CMDS

@@ -14,7 +14,7 @@ inherit module pkgconfig
 
 # The class builds the modules, with the kernel's compiler and none of the usual flags.
 do_compile:prepend() {
-    oe_runmake tool CC="${CC}" CFLAGS="${CFLAGS}" LDFLAGS="${LDFLAGS}"
+    oe_runmake tool PKG_CONFIG=pkg-config CC="${CC}" CFLAGS="${CFLAGS}" LDFLAGS="${LDFLAGS}"
 }
 
 do_install:append() {

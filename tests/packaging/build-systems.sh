@@ -9,7 +9,7 @@ out=$PWD/..
 
 # Yocto's module class, with its split of kernel source and build products
 grep -qF "md5=$(md5sum <LICENSE | cut -c1-32)" packaging/yocto/panelkit_git.bb
-make tool CC=gcc CFLAGS=-O2 LDFLAGS=-Wl,-O1
+CROSS_COMPILE=arm-poky-linux- make tool PKG_CONFIG=pkg-config CC=gcc CFLAGS=-O2 LDFLAGS=-Wl,-O1
 env "${cross[@]}" make -j"$(nproc)" KERNEL_SRC="$KERNEL_SOURCE" KERNEL_PATH="$KERNEL_SOURCE" \
 	KERNEL_VERSION="$release" CC="$GUEST_TRIPLET-gcc" O="$objects"
 env "${cross[@]}" make KERNEL_SRC="$KERNEL_SOURCE" DEPMOD=echo CC="$GUEST_TRIPLET-gcc" O="$objects" \
@@ -23,10 +23,10 @@ include packaging/buildroot/panelkit.mk
 TARGET_CONFIGURE_OPTS = CC=gcc CFLAGS=-Os PKG_CONFIG=pkg-config
 TARGET_DIR = $out/buildroot
 ./package:
-	\$(MAKE) -C tools clean
 	\$(PANELKIT_BUILD_CMDS)
 	\$(PANELKIT_INSTALL_TARGET_CMDS)
 EOF
+cmp -s "$out"/{yocto,buildroot}/usr/bin/panelkit && die "the other build's binary was taken"
 for target in modules modules_install; do
 	make -C "$objects" "${cross[@]}" INSTALL_MOD_PATH="$out/buildroot" PWD="$PWD/." M="$PWD/." \
 		DEPMOD=true "$target"
