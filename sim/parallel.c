@@ -45,7 +45,7 @@ void sim_declare_delay(unsigned long ns)
 }
 EXPORT_SYMBOL_GPL(sim_declare_delay);
 
-static void at_least(const char *what, u64 since, u32 min_ns)
+static void no_sooner(const char *what, u64 since, u32 min_ns)
 {
 	u64 ns = now_ns() - since;
 
@@ -76,9 +76,9 @@ static void begin_strobe(bool read)
 		bus.declared_ns += NSEC_PER_MSEC;
 	bus.last_strobe_real_ns = ktime_get_ns();
 
-	at_least("cycle time", bus.strobe_began, CYCLE_NS);
+	no_sooner("cycle time", bus.strobe_began, CYCLE_NS);
 	if (!bus.wait_wired)
-		at_least("cycle time without WAIT#", bus.strobe_began, sim_display->min_cycle_ns());
+		no_sooner("cycle time without WAIT#", bus.strobe_began, sim_display->min_cycle_ns());
 	if (bus.wait_looks && !is_status)
 		sim_broken("a cycle began while WAIT# was low");
 
@@ -92,12 +92,12 @@ static void begin_strobe(bool read)
 
 static void end_strobe(void)
 {
-	at_least("strobe width", bus.strobe_began, STROBE_NS);
+	no_sooner("strobe width", bus.strobe_began, STROBE_NS);
 	bus.strobe_ended = now_ns();
 	if (bus.reading)
 		return;
 
-	at_least("data set-up", bus.data_changed, SETUP_NS);
+	no_sooner("data set-up", bus.data_changed, SETUP_NS);
 	if (~sim_pin_outputs() & wired_data_lines())
 		sim_broken("the data lines float in a write");
 	run_cycle(sim_pin(PIN_LCD_RS), false,
@@ -125,10 +125,10 @@ void sim_parallel_changed(u32 lines)
 	if (lines & address_lines && bus.strobing)
 		sim_broken("CS, RS or R/W# changed in a strobe");
 	else if (lines & address_lines)
-		at_least("address hold", bus.strobe_ended, HOLD_NS);
+		no_sooner("address hold", bus.strobe_ended, HOLD_NS);
 
 	if (lines & DATA_LINES && !bus.strobing)
-		at_least("data hold", bus.strobe_ended, HOLD_NS);
+		no_sooner("data hold", bus.strobe_ended, HOLD_NS);
 	if (lines & DATA_LINES)
 		bus.data_changed = now_ns();
 
@@ -150,7 +150,7 @@ void sim_parallel_chip_reset(void)
 void sim_parallel_sampled(u32 lines)
 {
 	if (lines & DATA_LINES && bus.strobing)
-		at_least("read access time", bus.strobe_began, ACCESS_NS);
+		no_sooner("read access time", bus.strobe_began, ACCESS_NS);
 
 	if (lines & BIT(PIN_LCD_WAIT)) {
 		bool engine_runs = sim_display && sim_display->holds_wait &&

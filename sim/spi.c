@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/dma-mapping.h>
+#include <linux/kernel_stat.h>
 #include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/sched/task_stack.h>

@@ -49,7 +49,7 @@ static enum hrtimer_restart booted(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-static void at_least(const char *what, ktime_t since, u32 min_us)
+static void no_sooner(const char *what, ktime_t since, u32 min_us)
 {
 	s64 us = ktime_us_delta(ktime_get_boottime(), since);
 
@@ -62,14 +62,14 @@ static void judge_vdd(bool on)
 	const struct touch_chip *chip = touch.chip;
 
 	if (on)
-		at_least("time without VDD", touch.vdd_since, chip->off_time_us);
+		no_sooner("time without VDD", touch.vdd_since, chip->off_time_us);
 
 	if (sim_pin_is_tied(PIN_CTP_RST))
 		return;
 	if (sim_pin(PIN_CTP_RST) && (on || chip->reset_before_power_off))
 		sim_broken("touch VDD went %s while reset was high", on ? "on" : "off");
 	else if (on)
-		at_least("reset before VDD", touch.reset_since, chip->reset_before_power_us);
+		no_sooner("reset before VDD", touch.reset_since, chip->reset_before_power_us);
 }
 
 void touch_pin_changed(unsigned int pin, bool level)
@@ -81,9 +81,9 @@ void touch_pin_changed(unsigned int pin, bool level)
 		touch.vdd_since = ktime_get_boottime();
 	} else if (pin == PIN_CTP_RST) {
 		if (level && sim_pin(PIN_CTP_VDD)) {
-			at_least("reset pulse", touch.reset_since, touch.chip->reset_pulse_us);
-			at_least("reset after VDD", touch.vdd_since,
-				 touch.chip->reset_after_power_us);
+			no_sooner("reset pulse", touch.reset_since, touch.chip->reset_pulse_us);
+			no_sooner("reset after VDD", touch.vdd_since,
+				  touch.chip->reset_after_power_us);
 		}
 		touch.reset_since = ktime_get_boottime();
 	} else {

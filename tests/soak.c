@@ -55,7 +55,10 @@ static void touch(void)
 {
 	char *wanted = spread_fingers(random_below(screen.points + 1), random_below(40));
 
-	WAIT_FOR(screen_has(&screen, wanted), 2000);
+	/* The driver may still be getting over a fault of the round before. */
+	for (int ms = 0; ms < 2000 && !screen_has(&screen, wanted); ms += 20)
+		sleep_ms(20);
+	CHECK_CONTACTS(&screen, wanted);
 }
 
 static void fail_i2c(void)

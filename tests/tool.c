@@ -101,7 +101,7 @@ TEST(tool, doctor_on_an_lvds_panel)
 	start_jt("");
 	WAIT_FOR(sim_flag("display/lit"), 3000);
 	/* QEMU skips idle time, and every other frame's interrupt with it. */
-	shell("nice -n 19 sh -c 'while :; do :; done' >/dev/null 2>&1 & echo $! >/tmp/busy");
+	shell("sh -c 'while :; do :; done' >/dev/null 2>&1 & echo $! >/tmp/busy");
 	report = run(0, "doctor --json");
 	CHECK_HAS(report, "51.2 MHz by the frame rate");
 	CHECK_HAS(report, "\"faults\": 0}");

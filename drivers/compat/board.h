@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The newest kernel's GPIO, PWM and SPI provider interfaces, for the virtual board. */
+/* The newest kernel's interfaces that only the virtual board uses, on older kernels. */
 #ifndef PANELKIT_COMPAT_BOARD_H
 #define PANELKIT_COMPAT_BOARD_H
 
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 
 #include "core.h"
@@ -33,6 +34,11 @@ static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned i
 	chip->npwm = npwm;
 	return chip;
 }
+#endif
+
+#ifndef HAVE_OVERLAY_BASE
+#define of_overlay_fdt_apply(blob, size, id, base) \
+	((void)(base), of_overlay_fdt_apply(blob, size, id))
 #endif
 
 #ifndef HAVE_DEVM_SPI_ALLOC_HOST

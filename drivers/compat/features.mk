@@ -19,6 +19,7 @@ compat-features := \
 	$(call has,DRM_OF_GET_PANEL_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
 	$(call has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
 	$(call has,I2C_PROBE_NEW,linux/i2c.h,probe_new) \
+	$(call has,OVERLAY_BASE,linux/of.h,struct device_node .target_base) \
 	$(call has,STRING_NAMESPACES,linux/module.h,import_ns. ns)
 
 # A Makefile adds the name of one header in this folder: $(PANELKIT_COMPAT)/panel.h

@@ -28,5 +28,6 @@ void weston_run(const char *command)
 
 void weston_stop(void)
 {
-	shell("killall weston; while pidof weston; do sleep 0.2; done");
+	shell("killall weston");
+	WAIT_FOR(!exists("/run/wayland/board"), 10000);
 }
