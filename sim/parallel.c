@@ -144,6 +144,7 @@ void sim_parallel_changed(u32 lines)
 
 void sim_parallel_chip_reset(void)
 {
+	bus.writes = 0;
 	bus.wait_looks = 0;
 }
 

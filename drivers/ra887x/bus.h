@@ -29,7 +29,7 @@ struct ra887x_bus_ops {
  * @write_hz: fastest SPI clock for writes
  * @read_hz: fastest SPI clock for reads
  * @cycle_ns: shortest parallel cycle, and shortest rest between two SPI frames
- * @heed_wait: the chip is set up, so its WAIT# line means something
+ * @heed_wait: the chip has answered, so its WAIT# line means something
  */
 struct ra887x_speed {
 	u32 write_hz;

@@ -46,6 +46,7 @@ void ra887x_greet(struct ra887x_hw *hw, bool was_reset)
 	family->wait_for_reset(hw);
 	if (!ra887x_answers(hw, replies))
 		ra887x_fail(hw, -ENODEV, "the chip does not answer");
+	hw->bus->speed.heed_wait = true;
 }
 
 /* After ra887x_greet() has found nothing, put the likely cause into hw->why. */
@@ -62,6 +63,7 @@ void ra887x_diagnose(struct ra887x_hw *hw)
 		return;
 
 	hw->chip = other;
+	ra887x_go_slow(hw);
 	ra887x_forget(hw);
 	is_other = ra887x_answers(hw, replies);
 	hw->chip = expected;
