@@ -39,9 +39,25 @@ static void drag(int *x, int *y, int right, int down)
 	print_bytes_per_step();
 }
 
-TEST_EACH(bench_weston, bytes_per_step, "panel-mipi-dbi ra887x")
+/* Weston places the window alike each time, so the peer, which shows nothing, reuses this. */
+static void find_title_bar(int *x, int *y)
 {
-	int terminal, x = 400, y = 0;
+	if (exists(SIM "display/picture")) {
+		struct picture shown = scanout();
+		int at = 40 * shown.width, run = 0;
+
+		for (; run < 300; at++) {
+			CHECK(at < shown.width * shown.height);
+			run = (shown.pixels[at] & 0xe0e0e0) == 0xe0e0e0 ? run + 1 : 0;
+		}
+		shell("echo %d %d >/tmp/title", at % shown.width - 150, at / shown.width + 10);
+	}
+	CHECK(sscanf(read_file("/tmp/title", NULL), "%d %d", x, y) == 2);
+}
+
+TEST_EACH(bench_weston, bytes_per_step, "ra887x panel-mipi-dbi")
+{
+	int terminal, x, y;
 
 	screen_plug("wks");
 	if (is(variant, "ra887x")) {
@@ -72,9 +88,10 @@ TEST_EACH(bench_weston, bytes_per_step, "panel-mipi-dbi ra887x")
 	}
 	print_bytes_per_step();
 
-	if (is(variant, "ra887x"))
-		shell("screenshot before");
+	find_title_bar(&x, &y);
 	fingers("0 %d %d", x, y);
+	sleep_ms(STEP_MS);
+	sim_set("spi/bytes", 0);
 	drag(&x, &y, 0, 4);
 	drag(&x, &y, 6, -2);
 	fingers("");

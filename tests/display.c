@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <linux/kd.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "lib/display.h"
@@ -276,9 +277,10 @@ TEST(display, mainline_fb_ra8875_draws_on_the_model)
 	fb_ra8875_start();
 	CHECK(!ioctl(open("/dev/tty1", O_RDWR), KDSETMODE, KD_GRAPHICS));
 	paint_noise(&drawn, whole(&drawn));
-	buffer.memory = malloc(800 * 480 * 2);
+	buffer.memory = mmap(NULL, 800 * 480 * 2, PROT_WRITE, MAP_SHARED,
+			     open("/dev/fb0", O_RDWR), 0);
+	CHECK(buffer.memory != MAP_FAILED);
 	kms_draw(&buffer, &drawn, whole(&drawn));
-	write_file("/dev/fb0", buffer.memory, 800 * 480 * 2);
 	sleep_ms(2000);
 
 	shown = scanout();

@@ -29,8 +29,18 @@ struct screen screen_plug(const char *module)
 	return screen_of_module(module);
 }
 
+static int slot_value(const struct screen *screen, int slot, int code, int if_no_such_slot)
+{
+	int32_t request[1 + MAX_SLOTS] = { code };
+
+	request[1 + slot] = if_no_such_slot;
+	CHECK(!ioctl(screen->fd, EVIOCGMTSLOTS(sizeof(request)), request));
+	return request[1 + slot];
+}
+
 void screen_open(struct screen *screen)
 {
+	struct input_absinfo slot;
 	glob_t nodes;
 
 	if (glob(text("%s/input/input*/event*", screen->device), 0, NULL, &nodes))
@@ -40,9 +50,15 @@ void screen_open(struct screen *screen)
 	CHECK(!ioctl(screen->fd, EVIOCGABS(ABS_MT_POSITION_X), &screen->x));
 	CHECK(!ioctl(screen->fd, EVIOCGABS(ABS_MT_POSITION_Y), &screen->y));
 
-	screen->slot = 0;
+	/* Fingers may be down already. */
 	for (int i = 0; i < MAX_SLOTS; i++)
-		screen->contacts[i] = (struct contact) { .tracking_id = -1 };
+		screen->contacts[i] = (struct contact) {
+			slot_value(screen, i, ABS_MT_TRACKING_ID, -1),
+			slot_value(screen, i, ABS_MT_POSITION_X, 0),
+			slot_value(screen, i, ABS_MT_POSITION_Y, 0),
+		};
+	CHECK(!ioctl(screen->fd, EVIOCGABS(ABS_MT_SLOT), &slot));
+	screen->slot = slot.value;
 	sleep_ms(2 * REPORT_MS);
 }
 

@@ -2,9 +2,7 @@
 
 #include <fcntl.h>
 #include <glob.h>
-#include <linux/udmabuf.h>
 #include <poll.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -109,16 +107,19 @@ static uint8_t *allocate_dumb(const struct kms *kms, size_t size, uint32_t *hand
 	return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->fd, map.offset);
 }
 
+/* Another device's buffer */
 static uint8_t *import_dma_buf(const struct kms *kms, size_t size, uint32_t *handle)
 {
-	struct udmabuf_create create = { .memfd = memfd_create("fb", MFD_ALLOW_SEALING),
-					 .size = size };
+	struct kms exporter;
+	uint8_t *memory;
 	int dma_buf;
 
-	CHECK(!ftruncate(create.memfd, size) && !fcntl(create.memfd, F_ADD_SEALS, F_SEAL_SHRINK));
-	dma_buf = ioctl(open("/dev/udmabuf", O_RDWR), UDMABUF_CREATE, &create);
+	shell("modprobe vgem");
+	exporter.fd = open("/dev/dri/card1", O_RDWR | O_CLOEXEC);
+	memory = allocate_dumb(&exporter, size, handle);
+	CHECK(!drmPrimeHandleToFD(exporter.fd, *handle, DRM_RDWR, &dma_buf));
 	CHECK(!drmPrimeFDToHandle(kms->fd, dma_buf, handle));
-	return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, create.memfd, 0);
+	return memory;
 }
 
 struct buffer kms_buffer_as(const struct kms *kms, struct layout layout)
