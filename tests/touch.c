@@ -68,8 +68,12 @@ TEST_EACH(touch, contacts_equal_the_gesture, "jt pt wks")
 TEST_EACH(touch, mainline_decodes_the_models, "jt pt wks")
 {
 	struct screen screen = screen_plug(variant);
+	char *broken;
 
 	describe_for_mainline(variant);
+	/* In Linux 6.1, the probe of edt-ft5x06 writes there, and the model rightly objects. */
+	broken = forgive();
+	CHECK(!*broken || is(broken, "touch: write to the undocumented register fc\n"));
 	screen_open(&screen);
 	CHECK_HAS(shell("readlink %s/driver", screen.device),
 		  is(variant, "jt") ? "exc3000" : "edt_ft5x06");
