@@ -51,6 +51,8 @@ def qemu_command(images: Path, job: Job, share: Path, sockets: Path) -> list[str
     arguments = ["console=ttyAMA0", "oops=panic", "log_buf_len=1M", "no_console_suspend"]
     # pl111 leaves its connector poll running when it is unbound.
     arguments.append("drm_kms_helper.poll=0")
+    # Newer kernels have an option for this, which allnoconfig turns off.
+    arguments.append("kunit.autorun=1")
     if job.module:
         display = "lt768x" if job.module == "wks" else job.module
         arguments += [f"panelkit_sim.display={display}", f"panelkit_sim.touch={job.module}"]

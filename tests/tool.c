@@ -106,7 +106,7 @@ TEST(tool, doctor_on_an_lvds_panel)
 	CHECK_HAS(report, "51.2 MHz by the frame rate");
 	CHECK_HAS(report, "\"faults\": 0}");
 
-	shell("echo 200 >" SIM "add_frames 2>/dev/null & echo $! >>/tmp/busy");
+	shell("sh -c 'echo 200 >" SIM "add_frames' >/dev/null 2>&1 & echo $! >>/tmp/busy");
 	CHECK_HAS(diagnosis("pixel-clock", ""), "pixel clock 7");
 	shell("kill -9 $(cat /tmp/busy); sleep 0.2");
 

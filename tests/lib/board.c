@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/kd.h>
 #include <stdarg.h>
+#include <sys/ioctl.h>
 #include <sys/klog.h>
 #include <sys/mount.h>
 #include <unistd.h>
@@ -13,7 +15,8 @@
 #define KLOG_READ_CLEAR 4
 #define KLOG_CLEAR	5
 
-#define APPLIED "/tmp/overlay.dtbo"
+#define APPLIED		"/tmp/overlay.dtbo"
+#define FBTFT_DEVICE	"/sys/bus/spi/drivers/fb_ra8875/spi0.0"
 
 static void write_text(const char *path, const char *value)
 {
@@ -101,10 +104,25 @@ char *timing_node(unsigned int clock, const char *h, const char *v, const char *
 		    timing_axis('h', h), timing_axis('v', v), more);
 }
 
+/* In Linux 7.3, fbtft frees its buffer under an update that is still running. */
+static void unbind_fbtft_at_rest(void)
+{
+	int tty = open("/dev/tty1", O_RDWR);
+
+	CHECK(!ioctl(tty, KDSETMODE, KD_GRAPHICS));
+	sleep_ms(2000);
+	unbind(FBTFT_DEVICE);
+	CHECK(!ioctl(tty, KDSETMODE, KD_TEXT));
+	close(tty);
+}
+
 void board_forget(void)
 {
 	if (!exists(APPLIED))
 		return;
+
+	if (exists(FBTFT_DEVICE))
+		unbind_fbtft_at_rest();
 
 	/* These keep pointers to the panel, and only ours has them unbound before itself. */
 	if (is_bound("/sys/bus/amba/devices/10020000.display-controller"))
