@@ -99,6 +99,12 @@ TEST_EACH(display, any_buffer_at_either_depth, "16 24")
 	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++) {
 		bool deep = is(variant, "24") && layouts[i].format != DRM_FORMAT_RGB565;
 
+		/* Its lockdep takes the exporter's vmap_lock and the importer's for one lock. */
+		if (layouts[i].imported && !strncmp(shell("uname -r"), "6.1.", 4)) {
+			printf("# no import on Linux 6.1\n");
+			continue;
+		}
+
 		display.buffer = kms_buffer_as(&display.kms, layouts[i]);
 		display.bits = deep ? RGB888_BITS : RGB565_BITS;
 		display_exercise(&display);
@@ -204,6 +210,9 @@ TEST(display, client_lights_a_console_that_is_blanked)
 	buffer = kms_buffer(&kms, DRM_FORMAT_RGB565);
 	kms_commit(&kms, &buffer, NULL, 0);
 	CHECK(sim_flag("display/lit"));
+
+	/* The console would stay blanked for the tests that follow. */
+	shell("echo 0 >/sys/class/graphics/fb0/blank");
 }
 
 TEST_EACH(display, backlight, CHIPS)
