@@ -65,6 +65,9 @@ void ra887x_diagnose(struct ra887x_hw *hw)
 	hw->chip = other;
 	ra887x_go_slow(hw);
 	ra887x_forget(hw);
+	/* Its reset may be the longer one. If this wait fails, the replies say why. */
+	other->family->wait_for_reset(hw);
+	ra887x_forget(hw);
 	is_other = ra887x_answers(hw, replies);
 	hw->chip = expected;
 	ra887x_forget(hw);
