@@ -100,7 +100,7 @@ TEST_EACH(display, any_buffer_at_either_depth, "16 24")
 		bool deep = is(variant, "24") && layouts[i].format != DRM_FORMAT_RGB565;
 
 		/* Its lockdep takes the exporter's vmap_lock and the importer's for one lock. */
-		if (layouts[i].imported && !strncmp(shell("uname -r"), "6.1.", 4)) {
+		if (layouts[i].imported && is_linux_6_1()) {
 			printf("# no import on Linux 6.1\n");
 			continue;
 		}

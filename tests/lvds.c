@@ -187,7 +187,9 @@ TEST(lvds, overrides_reach_the_host)
 	kms = kms_open();
 	CHECK_HAS(kms_mode_text(&kms.mode), "30000 800/900/920/1000 480/490/495/500");
 	CHECK_EQ(kms.mode.flags, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC);
-	CHECK_EQ(kms_connector_property(&kms, "panel orientation"), 3);	/* right side up */
+	/* There pl111's connector does not ask the panel. 3 is "right side up". */
+	if (!is_linux_6_1())
+		CHECK_EQ(kms_connector_property(&kms, "panel orientation"), 3);
 	CHECK_HAS(sim_read("host_view"), "bpc 6 format 0x1012");
 }
 

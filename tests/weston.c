@@ -28,7 +28,9 @@ static void check_tap(const char *module, bool rotated)
 	char *down;
 
 	describe(module, rotated);
-	weston_start("kiosk-shell.so", "");
+	/* There pl111's connector does not ask the panel for its rotation. */
+	weston_start("kiosk-shell.so", rotated && is_linux_6_1() ?
+		     "[output]\nname=LVDS-1\ntransform=rotate-270\n" : "");
 	weston_run("WAYLAND_DEBUG=client weston-eventdemo --no-border --width=400 --height=400");
 	WAIT_FOR(strstr(read_file("/tmp/client.log", NULL), ".enter(wl_output"), 30000);
 	sleep_ms(1500);

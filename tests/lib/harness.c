@@ -138,6 +138,11 @@ bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
+bool is_linux_6_1(void)
+{
+	return !strncmp(shell("uname -r"), "6.1.", 4);
+}
+
 bool is(const char *variant, const char *name)
 {
 	return !strcmp(variant, name);

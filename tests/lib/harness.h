@@ -47,6 +47,7 @@ __printf(1, 2) char *shell(const char *format, ...);
 char *read_file(const char *path, size_t *size);
 void write_file(const char *path, const void *data, size_t size);
 bool exists(const char *path);
+bool is_linux_6_1(void);
 bool is(const char *variant, const char *name);
 
 int64_t now_us(void);
