@@ -78,7 +78,8 @@ static void begin_strobe(bool read)
 
 	no_sooner("cycle time", bus.strobe_began, CYCLE_NS);
 	if (!bus.wait_wired)
-		no_sooner("cycle time without WAIT#", bus.strobe_began, sim_display->min_cycle_ns());
+		no_sooner("cycle time without WAIT#", bus.strobe_began,
+			  sim_display->min_cycle_ns());
 	if (bus.wait_looks && !is_status)
 		sim_broken("a cycle began while WAIT# was low");
 
