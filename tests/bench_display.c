@@ -49,10 +49,7 @@ static struct display open_fbdev(void)
 {
 	struct display display = { .drawn = picture_new(800, 480), .kms.fd = -1 };
 
-	display.buffer = (struct buffer) { .format = DRM_FORMAT_RGB565, .pitch = 1600 };
-	display.buffer.memory = mmap(NULL, 800 * 480 * 2, PROT_WRITE, MAP_SHARED,
-				     open("/dev/fb0", O_RDWR), 0);
-	CHECK(display.buffer.memory != MAP_FAILED);
+	display.buffer = fb_ra8875_buffer();
 	return display;
 }
 

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <linux/kd.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "lib/display.h"
@@ -281,14 +280,12 @@ TEST_EACH(display, blank_and_suspend_restore_the_picture, CHIPS)
 TEST(display, mainline_fb_ra8875_draws_on_the_model)
 {
 	struct picture drawn = picture_new(800, 480), shown;
-	struct buffer buffer = { .format = DRM_FORMAT_RGB565, .pitch = 1600 };
+	struct buffer buffer;
 
 	fb_ra8875_start();
 	CHECK(!ioctl(open("/dev/tty1", O_RDWR), KDSETMODE, KD_GRAPHICS));
 	paint_noise(&drawn, whole(&drawn));
-	buffer.memory = mmap(NULL, 800 * 480 * 2, PROT_WRITE, MAP_SHARED,
-			     open("/dev/fb0", O_RDWR), 0);
-	CHECK(buffer.memory != MAP_FAILED);
+	buffer = fb_ra8875_buffer();
 	kms_draw(&buffer, &drawn, whole(&drawn));
 	sleep_ms(2000);
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <fcntl.h>
+#include <sys/mman.h>
 #include <glob.h>
 
 #include "display.h"
@@ -128,6 +130,16 @@ void fb_ra8875_start(void)
 				 "buswidth = <8>; dc-gpios = <&gpio %d 0>; };",
 				 PIN_LCD_RS));
 	load("fb_ra8875");
+}
+
+struct buffer fb_ra8875_buffer(void)
+{
+	struct buffer buffer = { .format = DRM_FORMAT_RGB565, .pitch = 1600 };
+
+	buffer.memory = mmap(NULL, 800 * 480 * 2, PROT_WRITE, MAP_SHARED,
+			     open("/dev/fb0", O_RDWR), 0);
+	CHECK(buffer.memory != MAP_FAILED);
+	return buffer;
 }
 
 void mipi_dbi_start(const char *fragments)

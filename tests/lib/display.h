@@ -36,6 +36,7 @@ void display_stop(struct display *display);
 
 /* The RA8875 at 800x480 under mainline's fbdev driver */
 void fb_ra8875_start(void);
+struct buffer fb_ra8875_buffer(void);
 /* A 1024x600 panel under mainline's panel-mipi-dbi, in the place of @fragments' WKS */
 void mipi_dbi_start(const char *fragments);
 
