@@ -10,7 +10,7 @@ kbuild = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 python := /usr/bin/python3 -Bu
 
 .PHONY: modules modules_install module-list tool overlays install uninstall deb clean
-.PHONY: demo run test soak coverage bench fuzz lint help need-kdir need-board
+.PHONY: series demo run test soak coverage bench animation fuzz lint help need-kdir need-board
 
 modules modules_install: need-kdir
 	+$(kbuild) $@
@@ -33,6 +33,9 @@ uninstall:
 
 deb:
 	@scripts/deb.sh
+
+series:
+	@scripts/series.sh $(if $(CHECK),--check)
 
 clean:
 	rm -rf out
@@ -66,6 +69,9 @@ coverage: need-board
 
 bench: need-board
 	@$(python) tests/host/bench.py $(if $(RECORDINGS),--recordings "$(RECORDINGS)") $(SUITE)
+
+animation: need-board
+	@$(python) tests/host/animation.py
 
 fuzz:
 	@tests/host/fuzz.sh

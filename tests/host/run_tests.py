@@ -51,6 +51,8 @@ SUITES = [
     Job("fbdev-32", "e2e fbdev drawing", arguments=f"{TWO_PICTURES} video=SPI-1:160x96-32"),
     Job("hosts", "e2e hosts"),
     Job("lvds", "e2e lvds"),
+    Job("handover-lvds", "e2e handover_lvds"),
+    Job("handover-display", "e2e handover_display"),
     Job("tool", "e2e tool"),
     Job("clients", "e2e clients", desktop=True),
     *(Job(f"boot-{module}", f"e2e boot :{module}", module) for module in board.MODULES),
