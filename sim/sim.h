@@ -126,6 +126,7 @@ u32 sim_pin_outputs(void);
 bool sim_pin_is_tied(unsigned int pin);
 void sim_pin_drive(unsigned int pin, bool level);
 void sim_pins_drive(u32 lines, u32 new_levels);
+void sim_pins_preset(u32 lines, u32 new_levels);
 void sim_pins_release(void);
 int sim_pins_init(struct device *dev, struct dentry *dir);
 
@@ -146,6 +147,7 @@ void sim_parallel_clear(void);
 void sim_parallel_changed(u32 lines);
 void sim_parallel_chip_reset(void);
 void sim_parallel_sampled(u32 lines);
+void sim_rails_preset(u32 high_pins);
 int sim_power_init(struct device *dev, struct dentry *dir);
 void sim_overlay_init(struct dentry *dir);
 void sim_host_init(struct dentry *dir);

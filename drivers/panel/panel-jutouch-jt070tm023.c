@@ -55,6 +55,7 @@ static struct platform_driver jt070tm023_driver = {
 	.driver = {
 		.name = "panel-jutouch-jt070tm023",
 		.of_match_table = jt070tm023_of_match,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.probe = lvds_sequencer_probe,
 };

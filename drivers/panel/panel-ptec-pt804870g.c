@@ -48,6 +48,7 @@ static struct platform_driver pt804870g_driver = {
 	.driver = {
 		.name = "panel-ptec-pt804870g",
 		.of_match_table = pt804870g_of_match,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.probe = lvds_sequencer_probe,
 };

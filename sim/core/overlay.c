@@ -7,6 +7,9 @@
 
 #include "../sim.h"
 
+/* Supply, backlight, panel, transmitter and display controller */
+#define LONGEST_PROBE_CHAIN	5
+
 static int overlay_id;
 
 static int overlay_remove(char *unused)
@@ -37,9 +40,16 @@ static const struct file_operations overlay_fops = {
 	.write = overlay_write,
 };
 
+/*
+ * wait_for_device_probe() waits for deferred probes first, and for asynchronous ones
+ * last. An asynchronous probe can release more deferred ones, so one call is not enough.
+ */
 static int wait_for_probes(char *unused)
 {
-	wait_for_device_probe();
+	unsigned int i;
+
+	for (i = 0; i < LONGEST_PROBE_CHAIN; i++)
+		wait_for_device_probe();
 	return 0;
 }
 

@@ -93,6 +93,25 @@ static void host_sets(u32 mask, u32 bits, u32 new_outputs)
 	settle_and_tell();
 }
 
+/* Makes @lines outputs, as a boot loader does: the kernel's GPIO core is not told. */
+void sim_pins_preset(u32 lines, u32 new_levels)
+{
+	sim_rails_preset(lines & new_levels);
+	host_sets(lines, new_levels, outputs | lines);
+}
+
+/* Takes "LINES LEVELS", two bit masks. */
+static int preset_pins(char *text)
+{
+	u32 lines, new_levels;
+
+	if (sscanf(text, "%u %u", &lines, &new_levels) != 2)
+		return -EINVAL;
+
+	sim_pins_preset(lines, new_levels);
+	return 0;
+}
+
 static int pins_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
 {
 	host_sets(*mask, *bits, outputs);
@@ -158,6 +177,7 @@ int sim_pins_init(struct device *dev, struct dentry *dir)
 	debugfs_create_file_unsafe("tied_high", 0644, dir, &tied_high, &tie_fops);
 	debugfs_create_file_unsafe("tied_low", 0644, dir, &tied_low, &tie_fops);
 	debugfs_create_u32("levels", 0444, dir, &levels);
+	sim_command_file("preset_pins", dir, preset_pins);
 
 	chip.label = "sim-pins";
 	chip.parent = dev;

@@ -9,15 +9,26 @@
 
 struct sim_rail {
 	struct regulator_desc desc;
+	unsigned int switch_pin;
 	bool on;
 	u32 failures;	/* how many of the next attempts to switch on fail */
 };
 
 static struct sim_rail rails[] = {
-	{ .desc.name = "rail-lcd" },
-	{ .desc.name = "rail-led" },
-	{ .desc.name = "rail-ctp" },
+	{ .desc.name = "rail-lcd", .switch_pin = PIN_LCD_VDD },
+	{ .desc.name = "rail-led", .switch_pin = PIN_VLED },
+	{ .desc.name = "rail-ctp", .switch_pin = PIN_CTP_VDD },
 };
+
+/* A boot loader that closes a power switch has also turned on the rail behind it. */
+void sim_rails_preset(u32 high_pins)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(rails); i++)
+		if (high_pins & BIT(rails[i].switch_pin))
+			rails[i].on = true;
+}
 
 static int rail_enable(struct regulator_dev *rdev)
 {

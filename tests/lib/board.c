@@ -198,8 +198,11 @@ void unbind(const char *device)
 void rebind(const char *device)
 {
 	write_text(text("%s/subsystem/drivers_probe", device), strrchr(device, '/') + 1);
+	/* A probe that was deferred runs again in another thread. */
+	sim_write("wait_for_probes", "1");
 }
 
+/* A write to drivers_probe runs even an asynchronous driver's probe in this thread. */
 unsigned int rebind_short_of_memory(const char *device, unsigned int nth)
 {
 	int probe = open(text("%s/subsystem/drivers_probe", device), O_WRONLY);

@@ -39,6 +39,7 @@ void board_clean_up(const char *unused);
 /* Displays that probe from now until the test ends get no fbdev. */
 void switch_console_off(void);
 
+/* load() and rebind() return when all probes have ended, asynchronous ones included. */
 void load(const char *module);
 void unload(const char *module);
 bool is_bound(const char *device);
