@@ -5,10 +5,10 @@
 
 #include <linux/types.h>
 
-/* From now on the pins know no time but the delays that are declared here. */
+/* After the first call, the pin timing checks count only the time declared here. */
 void sim_declare_time(unsigned long ns);
 void sim_declare_delay(unsigned long ns);
-/* @count writes of @data to the external bus, or with none one read. Address bit 4 is RS. */
+/* Writes @count items of @data to the external bus; reads one if NULL. Address bit 4 is RS. */
 u16 sim_external_access(unsigned long address, unsigned int bytes, const u8 *data, size_t count);
 
 #endif

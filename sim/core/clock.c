@@ -2,8 +2,8 @@
 /*
  * The board's clock, which stands still while a model works.
  *
- * A model runs on the guest's own CPU, and takes longer over a byte than the wire
- * does. With that time hidden, the kernel sees buses and chips at their own pace.
+ * A model runs on the guest's own CPU, and needs more time for a byte than the wire
+ * does. Hiding that time lets the kernel see buses and chips at their real speed.
  */
 
 #include <linux/clocksource.h>

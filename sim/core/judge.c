@@ -10,7 +10,7 @@
 static char record[2048];
 static unsigned int rules_broken;
 
-/* The count goes on when the text is full. */
+/* Broken rules are still counted when the record has no more room. */
 void sim_broken(const char *format, ...)
 {
 	char line[128];

@@ -21,16 +21,16 @@ static const char *const names[] = {
 
 static char *habits = "";
 module_param(habits, charp, 0);
-MODULE_PARM_DESC(habits, "those that the hosts have in every test, with commas between");
+MODULE_PARM_DESC(habits, "comma-separated habits that the hosts have in every test");
 
-static unsigned long lasting, active;
+static unsigned long permanent, active;
 
 bool sim_has_habit(enum sim_habit habit)
 {
 	return test_bit(habit, &active);
 }
 
-static void tell_hosts(void)
+static void notify_hosts(void)
 {
 	sim_i2c_habits_changed();
 	sim_irqs_habits_changed();
@@ -50,28 +50,28 @@ static int add_habits(char *list)
 			active &= BIT(HABIT_GPIO_MXC) - 1;
 		set_bit(habit, &active);
 	}
-	tell_hosts();
+	notify_hosts();
 	return 0;
 }
 
 static int drop_habits(char *unused)
 {
 	active = 0;
-	tell_hosts();
+	notify_hosts();
 	return 0;
 }
 
 void sim_habits_clear(void)
 {
-	active = lasting;
-	tell_hosts();
+	active = permanent;
+	notify_hosts();
 }
 
 int sim_habits_init(struct device *dev, struct dentry *dir)
 {
 	int ret = add_habits(habits);
 
-	lasting = active;
+	permanent = active;
 	sim_command_file("add_habits", dir, add_habits);
 	sim_command_file("drop_habits", dir, drop_habits);
 	return ret;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The LVDS panels' host. The display controllers that these panels meet switch
- * off for a suspend, a shutdown and an unbind. The pl111 driver does not for
- * the first, nor in older kernels for the others, so the board does it there.
+ * The LVDS panels' display controller. Real ones switch the display off for a suspend,
+ * a shutdown and an unbind. The pl111 driver does not do so for a suspend, and in older
+ * kernels not for the other two either. This file adds those hooks to it.
  */
 
 #include <linux/amba/bus.h>
@@ -52,7 +52,7 @@ static void host_remove(struct amba_device *device)
 	own_remove(device);
 }
 
-/* As a host would that never switches the panel off again */
+/* Acts as a host that switches the panel on, and never off again. */
 static int light_panel(char *path)
 {
 	struct device_node *node = of_find_node_by_path(path);
@@ -90,7 +90,7 @@ static int link_devices(char *paths)
 
 static struct device_driver *pl111;
 
-/* QEMU's PL111 makes 60 frames a second whatever its clock. A faster host makes these too. */
+/* QEMU's PL111 makes 60 frames a second whatever its clock. Extra frames imitate a faster host. */
 static int add_frames(char *how_many)
 {
 	struct device *dev = driver_find_device(pl111, NULL, NULL, device_match_any);

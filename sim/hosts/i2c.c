@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The board's I2C host, with the faults of real ones on demand. */
+/* The board's I2C host. A test can make it fail in the ways that real hosts do. */
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
@@ -15,7 +15,7 @@
 static struct i2c_adapter_quirks quirks;
 
 static struct {
-	u32 khz;		/* 0 for the usual */
+	u32 khz;		/* 0 for the default speed */
 	u32 bytes;		/* on the wire, address bytes included */
 	u32 transfers;
 	u32 failures;		/* this many transfers get no acknowledge; -1 is for ever */

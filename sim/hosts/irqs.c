@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The interrupts of the board's GPIO lines: those of an SoC, or with a habit, of an expander. */
+/* Interrupts of the board's GPIO lines. They act like a SoC's, or with a habit an expander's. */
 
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
@@ -12,7 +12,7 @@
 
 static struct gpio_chip *chip;
 
-/* A lock of its own, as the irq core calls in with its lock held. Each mask has a bit a line. */
+/* Not sim_lock, because the irq core calls in with its own lock held. One bit for each line. */
 static DEFINE_RAW_SPINLOCK(irq_lock);
 static u32 unmasked, on_falling, on_low, edge_pending;
 /* A latched low level stays pending until it is acknowledged, masked or not. */
@@ -48,7 +48,7 @@ static u32 irqs_due(void)
 	return unmasked & (edge_pending | (on_low & (low_pending | low)));
 }
 
-/* A timer is the one way into hard interrupt context on a single core. */
+/* On a single core, only a timer can get us into hard interrupt context. */
 static void raise_irqs(void)
 {
 	u32 changed = (sim_pin_levels() ^ expander.last_read) & (on_falling | on_low);
@@ -122,7 +122,7 @@ static void pins_irq_unmask(struct irq_data *data)
 	raise_irqs();
 }
 
-/* Edges from before the line had a handler are nobody's business. */
+/* Drop edges that came before the line had a handler. */
 static unsigned int pins_irq_startup(struct irq_data *data)
 {
 	scoped_guard(raw_spinlock_irqsave, &irq_lock)
@@ -169,7 +169,7 @@ static const struct irq_chip pins_irq_chip = {
 	GPIOCHIP_IRQ_RESOURCE_HELPERS,
 };
 
-/* A mapping outlives its device node, and would hold the next node to its trigger type. */
+/* A mapping outlives its device node, and would force its trigger type on the next node. */
 static int forget_irqs(char *unused)
 {
 	flush_work(&expander.work);

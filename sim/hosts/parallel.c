@@ -13,7 +13,7 @@
 #define SETUP_NS	20
 #define HOLD_NS		10
 #define ACCESS_NS	20
-/* The chip is short of breath after this many writes, for as many looks at WAIT#. */
+/* After this many writes, the chip holds WAIT# low until the host has read it twice. */
 #define WAIT_EVERY	500
 #define WAIT_LOOKS	2
 
@@ -47,7 +47,7 @@ void sim_declare_time(unsigned long ns)
 }
 EXPORT_SYMBOL_GPL(sim_declare_time);
 
-/* Counted, as on 32-bit Arm each takes at least a microsecond. */
+/* Delays are counted, because on 32-bit Arm each one takes at least a microsecond. */
 void sim_declare_delay(unsigned long ns)
 {
 	bus.delays++;
@@ -82,7 +82,7 @@ static void begin_strobe(bool read)
 {
 	bool rs = sim_pin(PIN_LCD_RS), is_status = read && sim_display->status_rs == rs;
 
-	/* A sleep, as over a reset, is time on any host. */
+	/* A long sleep, such as one during a reset, counts even if nobody declared it. */
 	if (ktime_get_ns() - bus.last_strobe_real_ns > NSEC_PER_MSEC)
 		bus.declared_ns += NSEC_PER_MSEC;
 	bus.last_strobe_real_ns = ktime_get_ns();

@@ -11,7 +11,7 @@
 
 static struct gpio_chip chip;
 
-/* One bit a line. A fault outranks the host, and the host outranks a part. */
+/* One bit for each line. A tied line overrides the host, and the host overrides a part. */
 static u32 levels = PULLED_UP;
 static u32 part_drives = PULLED_UP;
 static u32 host_drives, outputs;
@@ -38,7 +38,7 @@ bool sim_pin_is_tied(unsigned int pin)
 }
 
 /* Returns the lines that have changed. */
-static u32 settle(void)
+static u32 update_levels(void)
 {
 	u32 now = (((host_drives & outputs) | (part_drives & ~outputs)) | tied_high) & ~tied_low;
 	u32 changed = now ^ levels;
@@ -48,9 +48,9 @@ static u32 settle(void)
 	return changed;
 }
 
-static void settle_and_tell(void)
+static void update_levels_and_notify(void)
 {
-	unsigned long changed = settle();
+	unsigned long changed = update_levels();
 	unsigned int pin;
 
 	for_each_set_bit(pin, &changed, PIN_LCD_CS) {
@@ -67,7 +67,7 @@ static void settle_and_tell(void)
 void sim_pins_drive(u32 lines, u32 new_levels)
 {
 	part_drives = (part_drives & ~lines) | (new_levels & lines);
-	settle();
+	update_levels();
 }
 
 void sim_pin_drive(unsigned int pin, bool level)
@@ -82,7 +82,7 @@ void sim_pins_release(void)
 	tied_high = 0;
 	tied_low = 0;
 	part_drives = PULLED_UP;
-	settle_and_tell();
+	update_levels_and_notify();
 }
 
 static void host_sets(u32 mask, u32 bits, u32 new_outputs)
@@ -90,7 +90,7 @@ static void host_sets(u32 mask, u32 bits, u32 new_outputs)
 	guard(spinlock_irqsave)(&sim_lock);
 	host_drives = (host_drives & ~mask) | (bits & mask);
 	outputs = new_outputs;
-	settle_and_tell();
+	update_levels_and_notify();
 }
 
 /* Makes @lines outputs, as a boot loader does: the kernel's GPIO core is not told. */
@@ -167,7 +167,7 @@ static int tie_set(void *lines, u64 value)
 {
 	guard(spinlock_irqsave)(&sim_lock);
 	*(u32 *)lines = value;
-	settle_and_tell();
+	update_levels_and_notify();
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(tie_fops, tie_get, tie_set, "%llu\n");

@@ -36,16 +36,16 @@ static struct {
 	u32 reads_fail;		/* each transfer that receives fails, after it has run */
 	u32 miso_stuck;		/* 1 low, 2 high */
 	u32 no_miso;		/* it is not wired, so a read breaks a rule */
-	u32 only_mode;		/* 1 + the one mode that the chip hears */
+	u32 only_mode;		/* 1 + the only SPI mode in which the chip works */
 	u32 wire_hz;		/* above this, some bytes have a bit wrong */
-	u32 read_hz;		/* likewise, but only those that are read */
+	u32 read_hz;		/* above this, some bytes that are read have a bit wrong */
 	u32 three_wire;		/* how the chip is strapped */
 	u32 no_pairs;		/* a chip that takes every byte after 00 for an index */
 	u32 cs_change;
-	u32 message_ns;		/* CPU time that each message takes besides */
+	u32 message_ns;		/* extra CPU time for each message */
 } bus;
 
-/* What the prefix has said, while the chip is selected */
+/* The cycle type from the prefix byte; valid while the chip is selected */
 static struct {
 	bool open;
 	struct sim_cycle cycle;
@@ -105,7 +105,7 @@ static void deliver(struct spi_device *spi, struct spi_transfer *transfer, unsig
 
 	if (heard)
 		judge_transfer(spi, transfer);
-	/* The data line of one wiring is not that of the other. */
+	/* Three-wire and four-wire SPI answer on different data lines. */
 	heard &= !(spi->mode & SPI_3WIRE) == !bus.three_wire;
 	heard &= !bus.only_mode || bus.only_mode == 1 + (spi->mode & SPI_MODE_X_MASK);
 	if (rx && bus.no_miso)
@@ -196,7 +196,7 @@ static int sim_spi_prepare(struct spi_controller *host, struct spi_message *mess
 	return 0;
 }
 
-/* As on most hosts it is there to be asked, but the models take each byte from the CPU. */
+/* Most hosts have this hook. Here it always says no, as the models get each byte from the CPU. */
 static bool sim_spi_can_dma(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {

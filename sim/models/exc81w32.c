@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * EETI's EXC81W32. The module's datasheet names the chip and no more, so this
- * follows bus captures and report descriptors of its siblings.
+ * EETI's EXC81W32. The module's datasheet gives only the chip's name, so this
+ * model follows bus captures and report descriptors of other EETI chips.
  */
 
 #include <linux/hex.h>
@@ -11,15 +11,15 @@
 
 #define FRAME_SIZE	66
 #define QUEUE_DEPTH	8
-#define GLASS_WIDTH	1024
-#define GLASS_HEIGHT	600
+#define PANEL_WIDTH	1024
+#define PANEL_HEIGHT	600
 
 static struct {
 	u8 queue[QUEUE_DEPTH][FRAME_SIZE];
 	unsigned int queued;
 	bool pointer_set, frame_taken, in_gap;
 	struct hrtimer gap_timer;
-	struct glass reported, wanted;
+	struct fingers reported, wanted;
 	bool scan_waits;
 	u8 text[FRAME_SIZE];
 
@@ -58,13 +58,13 @@ static void queue_report(void)
 	u32 down = exc.wanted.down;
 	u8 *frame = NULL;
 
-	/* A report has room for ten; newcomers wait for the next. */
+	/* A report has room for ten; new fingers wait for the next report. */
 	exc.scan_waits = hweight32(down | lifted) > 10;
 	if (exc.scan_waits)
 		down &= exc.reported.down;
 
-	for (id = 0; id < GLASS_IDS; id++) {
-		const struct glass *from = down & BIT(id) ? &exc.wanted : &exc.reported;
+	for (id = 0; id < FINGER_IDS; id++) {
+		const struct fingers *from = down & BIT(id) ? &exc.wanted : &exc.reported;
 		u8 *record;
 
 		if (!((down | lifted) & BIT(id)))
@@ -77,8 +77,8 @@ static void queue_report(void)
 		record = &frame[4 + 10 * (listed++ % 5)];
 		record[0] = !!(down & BIT(id));
 		record[1] = id;
-		put_unaligned_le16(to_units(from->at[id].x, GLASS_WIDTH, exc.range_x), &record[2]);
-		put_unaligned_le16(to_units(from->at[id].y, GLASS_HEIGHT, exc.range_y), &record[4]);
+		put_unaligned_le16(to_units(from->at[id].x, PANEL_WIDTH, exc.range_x), &record[2]);
+		put_unaligned_le16(to_units(from->at[id].y, PANEL_HEIGHT, exc.range_y), &record[4]);
 		put_unaligned_le32(0x01230456, &record[6]);	/* padding, but not zero */
 	}
 
@@ -86,9 +86,9 @@ static void queue_report(void)
 	exc.reported.down = down;
 }
 
-static void exc_scan(const struct glass *glass)
+static void exc_scan(const struct fingers *fingers)
 {
-	exc.wanted = *glass;
+	exc.wanted = *fingers;
 	exc.scan_waits = true;
 	if (!exc.queued)
 		queue_report();
@@ -140,7 +140,7 @@ static void answer_query(u8 command)
 			   command == 'F' ? "PCAP81X32 Series" : "\x02";
 	u8 *frame = new_frame(0x03);
 
-	/* No terminator is promised, and what follows the text is not zero. */
+	/* The text has no terminator, and the bytes after it are not zero. */
 	if (command != 0x39)
 		memset(&frame[4], '#', FRAME_SIZE - 4);
 	frame[3] = 1 + strlen(text);

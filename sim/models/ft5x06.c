@@ -22,7 +22,7 @@ enum signalling {
 enum numbering {
 	FROM_ZERO,
 	FROM_ONE,
-	COUNTING_UP,	/* each landing takes the next ID, up to 14 */
+	COUNTING_UP,	/* each new finger takes the next ID, up to 14 */
 	BY_RECORD,	/* a finger gets a new ID when an earlier one lifts */
 	ALL_ZERO,
 };
@@ -37,7 +37,7 @@ static struct {
 	const struct ft_module *module;
 	u8 regs[256];
 	u8 pointer;
-	struct glass reported;
+	struct fingers reported;
 	u8 counted_ids[MAX_RECORDS], next_id;
 	ktime_t active_at;
 	struct hrtimer pulse_timer;
@@ -46,11 +46,11 @@ static struct {
 	u32 signalling;
 	u32 numbering;
 	u32 fixed_records;	/* a finger keeps its record, and the unused ones lie between */
-	u32 no_lifts;		/* a finger just vanishes */
+	u32 no_lifts;		/* a finger disappears without a lift event */
 	u32 start_garbage;	/* until the first scan: 1 says "contact", 2 says "put down" */
 	u32 read_clears_count;	/* FT5336 */
 	u32 doze_us;		/* when idle for this long, it does not acknowledge */
-	u32 imitation;		/* only the count alone, or four bytes of a record, read right */
+	u32 imitation;		/* a clone: reads work only for the count, or 4 bytes of a record */
 
 	/* Faults */
 	u32 hung;		/* until reset: 1 echoes the address, 2 counts up from it */
@@ -97,7 +97,7 @@ static u8 next_free_id(void)
 }
 
 static void put_finger(unsigned int index, unsigned int event, unsigned int finger,
-		       const struct glass *glass)
+		       const struct fingers *fingers)
 {
 	unsigned int ids[] = {
 		[FROM_ZERO] = finger, [FROM_ONE] = finger + 1, [BY_RECORD] = index, [ALL_ZERO] = 0,
@@ -107,13 +107,13 @@ static void put_finger(unsigned int index, unsigned int event, unsigned int fing
 		ft.counted_ids[finger] = next_free_id();
 	ids[COUNTING_UP] = ft.counted_ids[finger];
 	put_record(ft.fixed_records ? finger : index, event, ids[ft.numbering % ARRAY_SIZE(ids)],
-		   glass->at[finger].x, glass->at[finger].y);
+		   fingers->at[finger].x, fingers->at[finger].y);
 }
 
 /* The fingers that are down come first and are counted; those that lifted follow. */
-static void ft_scan(const struct glass *glass)
+static void ft_scan(const struct fingers *fingers)
 {
-	u32 down = glass->down & GENMASK(ft.module->points - 1, 0), was_down = ft.reported.down;
+	u32 down = fingers->down & GENMASK(ft.module->points - 1, 0), was_down = ft.reported.down;
 	unsigned int finger, index = 0;
 
 	memset(&ft.regs[RECORDS], 0xff, RECORD_SIZE * MAX_RECORDS);
@@ -124,12 +124,12 @@ static void ft_scan(const struct glass *glass)
 	for (finger = 0; finger < ft.module->points; finger++)
 		if (down & BIT(finger))
 			put_finger(index++, was_down & BIT(finger) ? CONTACT : PUT_DOWN, finger,
-				   glass);
+				   fingers);
 	for (finger = 0; finger < ft.module->points && !ft.no_lifts; finger++)
 		if (was_down & ~down & BIT(finger))
 			put_finger(index++, LIFT, finger, &ft.reported);
 
-	ft.reported = *glass;
+	ft.reported = *fingers;
 	ft.reported.down = down;
 	ft.active_at = ktime_get();
 	if (ft.signalling != PULSE_AT_LANDING || (down && !was_down))

@@ -19,7 +19,7 @@ static int goodix_read(u8 *data, unsigned int len)
 	return touch_acknowledges() ? 0 : -ENXIO;
 }
 
-static void goodix_scan(const struct glass *glass)
+static void goodix_scan(const struct fingers *fingers)
 {
 }
 

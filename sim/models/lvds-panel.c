@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The two LVDS modules, as judges of their power sequences. The pixels are
- * QEMU's business; this sees only VDD, the link and the backlight lines.
+ * Models of the two LVDS modules. They check every edge on VDD, the link and the backlight
+ * lines against the datasheet's power sequence. QEMU handles the pixels.
  *
  * Where a datasheet can be read in two ways, the limit is the stricter one.
  */
@@ -118,7 +118,7 @@ static bool is_lit(void)
 	return panel.on[PWM] && panel.on[EN] && (panel.on[VLED] || !panel.sheet->has_converter);
 }
 
-/* With a converter any of its three lines counts; with bare LEDs only their current does. */
+/* With a converter, any of VLED, PWM and EN counts. Bare LEDs count only when lit. */
 static bool backlight_is_live(void)
 {
 	if (panel.sheet->has_converter)
@@ -165,7 +165,7 @@ static void judge_vdd_and_link(enum signal signal, bool on)
 		measure(DARK_TO_LINK_OFF, panel.dark_since);
 	}
 
-	/* A maximum is also broken by an edge that never comes. */
+	/* A timer catches the case in which the next edge never comes. */
 	if (panel.on[VDD] && !panel.on[LINK])
 		hrtimer_start(&panel.linkless, ms_to_ktime(50), HRTIMER_MODE_REL);
 	else

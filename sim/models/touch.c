@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A touch controller's glass, and the judge of its supply and reset sequence. */
+/* The fingers on a touch panel, and the judge of its controller's supply and reset sequence. */
 
 #include <linux/hex.h>
 
@@ -7,9 +7,9 @@
 
 static struct {
 	const struct touch_chip *chip;
-	struct glass glass, later;
+	struct fingers fingers, later;
 	bool running;
-	bool scripted;		/* a raw frame stands until the fingers next change */
+	bool scripted;		/* keep the raw frame until the fingers change */
 	ktime_t vdd_since, reset_since;
 	struct hrtimer boot_timer, scan_timer, later_timer;
 
@@ -25,8 +25,8 @@ static void scan(void)
 		return;
 
 	touch.scanned_at_ns = ktime_get_boottime_ns();
-	touch.chip->scan(&touch.glass);
-	if (touch.glass.down && !touch.quiet_at_rest)
+	touch.chip->scan(&touch.fingers);
+	if (touch.fingers.down && !touch.quiet_at_rest)
 		hrtimer_start(&touch.scan_timer, touch.chip->scan_us * NSEC_PER_USEC,
 			      HRTIMER_MODE_REL);
 	else
@@ -46,7 +46,7 @@ static enum hrtimer_restart booted(struct hrtimer *timer)
 	touch.running = true;
 	touch.starts++;
 	touch.chip->start();
-	if (touch.glass.down)
+	if (touch.fingers.down)
 		scan();
 	return HRTIMER_NORESTART;
 }
@@ -77,7 +77,7 @@ static void judge_vdd(bool on)
 void touch_pin_changed(unsigned int pin, bool level)
 {
 	if (pin == PIN_CTP_VDD) {
-		/* A line that the test ties stands for how the board is built. */
+		/* A test ties a line to model a board on which the host cannot switch it. */
 		if (!sim_pin_is_tied(pin))
 			judge_vdd(level);
 		touch.vdd_since = ktime_get_boottime();
@@ -114,36 +114,36 @@ bool touch_acknowledges(void)
 }
 
 /* "ID X Y ID X Y ...": every finger that is down */
-static int parse_fingers(const char *text, struct glass *glass)
+static int parse_fingers(const char *text, struct fingers *fingers)
 {
 	unsigned int id, x, y;
 	int used;
 
 	for (; *text; text += used) {
-		if (sscanf(text, "%u %u %u%n", &id, &x, &y, &used) != 3 || id >= GLASS_IDS)
+		if (sscanf(text, "%u %u %u%n", &id, &x, &y, &used) != 3 || id >= FINGER_IDS)
 			return -EINVAL;
-		glass->down |= BIT(id);
-		glass->at[id].x = x;
-		glass->at[id].y = y;
+		fingers->down |= BIT(id);
+		fingers->at[id].x = x;
+		fingers->at[id].y = y;
 	}
-	return hweight32(glass->down) > 10 ? -EINVAL : 0;
+	return hweight32(fingers->down) > 10 ? -EINVAL : 0;
 }
 
-static void place_fingers(const struct glass *glass)
+static void place_fingers(const struct fingers *fingers)
 {
 	guard(spinlock_irqsave)(&sim_lock);
-	touch.glass = *glass;
+	touch.fingers = *fingers;
 	touch.scripted = false;
 	scan();
 }
 
 static int set_fingers(char *text)
 {
-	struct glass glass = {};
+	struct fingers fingers = {};
 
-	if (parse_fingers(text, &glass))
+	if (parse_fingers(text, &fingers))
 		return -EINVAL;
-	place_fingers(&glass);
+	place_fingers(&fingers);
 	return 0;
 }
 
@@ -153,7 +153,7 @@ static enum hrtimer_restart later_due(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* "MILLISECONDS ID X Y ...": for a time when no process runs */
+/* "MILLISECONDS ID X Y ...": sets the fingers later, such as during a suspend */
 static int set_fingers_later(char *text)
 {
 	unsigned int ms;

@@ -1,23 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the touch controller models share: the glass, the supply and the reset line. */
+/* What the touch controller models share: the fingers, the supply and the reset line. */
 #ifndef SIM_TOUCH_H
 #define SIM_TOUCH_H
 
 #include "../sim.h"
 
-#define GLASS_IDS	32
+#define FINGER_IDS	32
 #define RAW_MAX		66
 
 /* Positions are in pixels of the display, in landscape. */
-struct glass {
+struct fingers {
 	u32 down;	/* one bit for each ID */
 	struct {
 		u16 x, y;
-	} at[GLASS_IDS];
+	} at[FINGER_IDS];
 };
 
 /**
- * struct touch_chip - a controller, to the shared code
+ * struct touch_chip - what the shared code needs to know about a controller
  * @reset_before_power_us: reset low before VDD rises
  * @reset_after_power_us: reset still low after VDD is switched on
  * @reset_pulse_us: shortest reset
@@ -27,8 +27,8 @@ struct glass {
  * @scan_us: time between reports while a finger is down
  * @stop: lose all state
  * @start: start-up is complete
- * @scan: report what is on the glass
- * @raw: report these very bytes
+ * @scan: report the fingers that are down
+ * @raw: report exactly these bytes
  */
 struct touch_chip {
 	u32 reset_before_power_us;
@@ -41,7 +41,7 @@ struct touch_chip {
 
 	void (*stop)(void);
 	void (*start)(void);
-	void (*scan)(const struct glass *glass);
+	void (*scan)(const struct fingers *fingers);
 	void (*raw)(const u8 *bytes, unsigned int len);
 };
 

@@ -2,8 +2,8 @@
 /*
  * Records when each picture reaches a controller's panel, for the benchmark.
  *
- * It sums the page on show as a vsync begins, and again at the first visible line.
- * A new sum is listed with the time of that line.
+ * It takes a checksum of the visible page when a vsync begins, and again at the first
+ * visible line. Each new checksum is listed with the time of that line.
  */
 
 #include <linux/math64.h>

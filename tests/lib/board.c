@@ -81,7 +81,7 @@ void board_describe_only(const char *fragments, const char *changes)
 
 	while ((fragment = strsep(&rest, " ")))
 		source = text("%s/include/ \"/board/%s.dtsi\"\n", source, fragment);
-	/* The manual asks for irq-gpios behind each of these hosts. */
+	/* The docs require irq-gpios with each of these interrupt controllers. */
 	if (strstr(fragments, "jt-touch") && board_has_habit("gpio-"))
 		source = text("%s&touch { %s };\n", source, IRQ_GPIOS);
 	write_text("/tmp/overlay.dts", text("%s%s\n", source, changes));
@@ -134,7 +134,7 @@ void board_forget(void)
 	if (exists(FBTFT_DEVICE))
 		unbind_fbtft_at_rest();
 
-	/* These keep pointers to the panel, and only ours has them unbound before itself. */
+	/* These keep pointers to the panel. Mainline's panel drivers do not unbind them first. */
 	if (is_bound("/sys/bus/amba/devices/10020000.display-controller"))
 		unbind("/sys/bus/amba/devices/10020000.display-controller");
 	if (is_bound("/sys/bus/platform/devices/lvds-encoder"))
@@ -146,14 +146,14 @@ void board_forget(void)
 
 void board_clean_up(const char *unused)
 {
-	/* An overlay that was booted with stays, and so does its hardware. */
+	/* If the board booted with a module's overlay, keep its drivers and models. */
 	bool booted = strstr(read_file("/proc/cmdline", NULL), "panelkit_sim.display");
 	char *broken;
 
 	board_forget();
 	broken = forgive();
 	if (!booted) {
-		/* Only now: Linux 6.18 oopses if that changes under a card that is open. */
+		/* Not earlier: Linux 6.18 oopses if this changes while a card is open. */
 		shell("echo 1 | tee /sys/module/*/parameters/fbdev_emulation");
 		shell("unload-drivers");
 		sim_write("clear", "1");
@@ -266,9 +266,9 @@ int suspend_until_woken(unsigned int seconds)
 
 	write_text("/sys/class/rtc/rtc0/wakealarm", "0");
 	write_text("/sys/class/rtc/rtc0/wakealarm", text("+%u", seconds));
-	/* Its transport does not survive; mount-host brings it back. */
+	/* The shared folder does not survive a suspend. mount-host mounts it again. */
 	umount("/host");
-	/* A wake-up on the way down calls it off. */
+	/* EBUSY means that a wake-up event aborted the suspend. */
 	CHECK(write(open("/sys/power/state", O_WRONLY), "freeze", 6) == 6 || errno == EBUSY);
 	return (now_us() - start) / 1000;
 }

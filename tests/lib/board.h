@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The virtual board, from the guest's side. */
+/* Controls the virtual board from a test in the guest. */
 #ifndef TESTS_BOARD_H
 #define TESTS_BOARD_H
 
@@ -14,7 +14,7 @@
 #define NO_IRQ_GPIOS	"/delete-property/ irq-gpios;"
 #define IRQ_GPIOS	text("irq-gpios = <&gpio %d 1>;", PIN_CTP_INT)
 
-/* These name the board's files from SIM on. */
+/* @name is a path below SIM. */
 long long sim_get(const char *name);
 bool sim_flag(const char *name);
 void sim_set(const char *name, long long value);
@@ -32,7 +32,7 @@ void board_describe_only(const char *fragments, const char *changes);
 /* Each of @h and @v is "active/front/sync/back". */
 char *timing_node(unsigned int clock, const char *h, const char *v, const char *more);
 void board_forget(void);
-/* For a peer, whose broken rules are its own affair */
+/* For a mainline driver under comparison: rules that it breaks do not fail the test. */
 void board_forgive_and_clean_up(const char *unused);
 void board_clean_up(const char *unused);
 
@@ -45,10 +45,10 @@ void unload(const char *module);
 bool is_bound(const char *device);
 void unbind(const char *device);
 void rebind(const char *device);
-/* Probes with the nth allocation failing; returns how many it came to. */
+/* Probes with the nth allocation failing. Returns how many allocations it made, up to nth. */
 unsigned int rebind_short_of_memory(const char *device, unsigned int nth);
 
-/* The rules broken so far, which then no longer fail the test */
+/* Returns the rules broken so far, and clears them so that they do not fail the test. */
 char *forgive(void);
 /* What the kernel has logged since the last call */
 char *kernel_log(void);

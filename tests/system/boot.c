@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each module as its owner meets it: booted with its overlay, the drivers loaded by alias. */
+/* Each module as a user runs it: the board boots with its overlay, and drivers load by alias. */
 
 #include "../lib/fingers.h"
 #include "../lib/kms.h"

@@ -16,7 +16,7 @@ TEST_EACH(hosts, spi, "spi-dw spi-imx spi-imx-native spi-imx-bursts")
 		struct display display = display_start(chips[i], small_panel(160, 96));
 
 		CHECK_EQ(count_lines_with(kernel_log(), "give the SPI host cs-gpios"), native);
-		/* The probe's long transfers have fallen apart. */
+		/* The chip select dropped in the middle of the probe's long transfers. */
 		if (native)
 			forgive();
 
@@ -73,7 +73,7 @@ static char *supply(const char *name)
 		    name);
 }
 
-/* In 6.6 and 6.18, if a consumer is linked to a supplier both directly and through a third */
+/* 6.6 and 6.18 warn if a consumer is linked to a supplier both directly and indirectly. */
 static bool driver_core_warns_at_unbind(void)
 {
 	bool warns;
@@ -92,7 +92,7 @@ static bool driver_core_warns_at_unbind(void)
 	return warns;
 }
 
-/* As fw_devlink makes it on i.MX6 and TI's DSS, before the panel is asked for its modes */
+/* On i.MX6 and TI's DSS, fw_devlink makes this device link before the panel's driver can. */
 TEST(hosts, lvds_host_returns_though_its_link_came_first)
 {
 	if (driver_core_warns_at_unbind())

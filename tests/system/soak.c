@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A module as booted, through ROUNDS rounds of whatever SEED makes of its life. */
+/* Runs ROUNDS random actions, chosen by SEED, on the module that the board booted with. */
 
 #include <unistd.h>
 
@@ -37,7 +37,7 @@ static void flip(void)
 	kms_commit(&display.kms, &display.buffer, &area, is_wks);
 }
 
-/* Before a round that repaints it all. During a fault there is nothing to compare yet. */
+/* Call this before a full repaint hides mistakes. It skips the check during a fault. */
 static void check_updates_so_far(void)
 {
 	if (is_wks && is(driver_says("error"), "none"))
@@ -59,12 +59,12 @@ static void suspend(void)
 	suspend_for(2);
 }
 
-/* It may leave fingers down, for the next round to meet. */
+/* This may leave fingers down during the next round. */
 static void touch(void)
 {
 	char *wanted = spread_fingers(random_below(screen.points + 1), random_below(40));
 
-	/* The driver may still be getting over a fault of the round before. */
+	/* The driver may still be recovering from a fault in the previous round. */
 	for (int ms = 0; ms < 2000 && !screen_has(&screen, wanted); ms += 20)
 		sleep_ms(20);
 	CHECK_CONTACTS(&screen, wanted);
@@ -148,7 +148,7 @@ TEST_EACH(soak, mixed_rounds, "jt pt wks")
 	shown = picture_shown();
 	CHECK(sim_flag("display/lit"));
 	CHECK(pictures_match(&shown, &display.drawn, display.bits, 0, true));
-	/* A distribution's kernel has none. */
+	/* A distribution's kernel has no kmemleak. */
 	if (exists("/sys/kernel/debug/kmemleak"))
 		check_no_leak();
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * All that can happen to the WKS module at once, each in a process of its own. Any of
- * them may fail meanwhile; the kernel must not, and all must work again afterwards.
+ * Runs flips, dimming, touches, faults, suspends and rebinds on the WKS module at once,
+ * each in its own process. Single actions may fail during the race. The kernel must not
+ * warn or crash, and everything must work again afterwards.
  */
 
 #include <fcntl.h>
@@ -12,7 +13,7 @@
 #include "../lib/display.h"
 #include "../lib/fingers.h"
 
-/* For a host whose own cores are busy */
+/* Long, because the machine that runs QEMU may be busy. */
 #define PATIENCE_MS	120000
 
 static struct screen screen;
@@ -59,7 +60,7 @@ static void fail(const char *unused)
 	sim_set(knobs[random_below(ARRAY_SIZE(knobs))], 1 + random_below(4));
 }
 
-/* On a busy host the alarm may come first. With the count written back, that calls it off. */
+/* The alarm may fire before the suspend. Writing wakeup_count makes that abort the suspend. */
 static void suspend(const char *unused)
 {
 	char *count = read_file("/sys/power/wakeup_count", NULL);
@@ -109,7 +110,7 @@ static void run_racer(size_t n, uint64_t seed)
 	exit(0);
 }
 
-static bool all_have_had_their_turns(void)
+static bool all_racers_are_done(void)
 {
 	for (size_t n = 0; n < ARRAY_SIZE(racers); n++)
 		if (__atomic_load_n(&race->successes[n], __ATOMIC_RELAXED) <
@@ -138,7 +139,7 @@ TEST(stress, everything_at_once)
 		if (!fork())
 			run_racer(n, 1000 * atoll(getenv("SEED") ?: "1") + n);
 
-	WAIT_FOR(all_have_had_their_turns(), PATIENCE_MS * atoi(getenv("ROUNDS") ?: "1"));
+	WAIT_FOR(all_racers_are_done(), PATIENCE_MS * atoi(getenv("ROUNDS") ?: "1"));
 	race->stop = true;
 	while (wait(NULL) > 0)
 		;
@@ -161,6 +162,6 @@ TEST(stress, everything_at_once)
 	spread_fingers(0, 0);
 	WAIT_FOR(screen_has(&screen, ""), PATIENCE_MS);
 
-	/* What was sent before the drivers could know of a fault */
+	/* Ignore rules broken by bytes that were sent before a driver could notice a fault. */
 	forgive();
 }
