@@ -103,8 +103,8 @@ static void delays_add_up_to_the_required_waits(struct kunit *test)
 	const struct lvds_delays *jt = &jt070tm023_desc.delays, *pt = &pt804870g_desc.delays;
 
 	/* The backlight node has the last 10 ms of JT's 230. */
-	KUNIT_EXPECT_EQ(test, jt->vdd_to_link + jt->link_to_light + jt->vled_gap, 220);
-	KUNIT_EXPECT_EQ(test, pt->vdd_to_link + pt->link_to_light + pt->vled_gap, 510);
+	KUNIT_EXPECT_EQ(test, jt->vdd_to_link + jt->link_to_light + jt->backlight_gap, 220);
+	KUNIT_EXPECT_EQ(test, pt->vdd_to_link + pt->link_to_light + pt->backlight_gap, 510);
 	KUNIT_EXPECT_EQ(test, jt->off_time, 800);
 	KUNIT_EXPECT_EQ(test, pt->off_time, 1000);
 }

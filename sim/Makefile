@@ -3,8 +3,10 @@ ccflags-y += $(PANELKIT_COMPAT)/board.h
 ccflags-remove-y += $(CFLAGS_GCOV)
 
 obj-m += panelkit-sim.o extras/
-panelkit-sim-y := board.o $(addprefix core/,clock.o controls.o judge.o overlay.o)
+panelkit-sim-y := board.o lvds-loader.o
+panelkit-sim-y += $(addprefix core/,clock.o controls.o judge.o overlay.o panel-device.o)
 panelkit-sim-y += $(addprefix hosts/,habits.o host.o i2c.o irqs.o parallel.o pins.o power.o spi.o)
+panelkit-sim-y += hosts/lvds-output.o
 panelkit-sim-y += $(addprefix models/,lvds-panel.o touch.o ft5x06.o exc81w32.o goodix.o)
 panelkit-sim-y += $(addprefix models/,controller.o ra8876.o ra8876-engine.o witness.o)
 panelkit-sim-y += $(addprefix models/,ra8875.o ra8875-touch.o)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The virtual board: two sockets, and the buses that reach them. What is in a
- * socket is chosen apart from the devicetree, which can be wrong about it.
+ * The virtual board: a display socket, a touch socket, and their buses. A test chooses
+ * the parts and the devicetree separately, so the devicetree can be wrong on purpose.
  */
 
 #include <linux/mod_devicetable.h>
@@ -87,6 +87,9 @@ static int clear(char *unused)
 	plug_display("none");
 	plug_touch("none");
 	sim_pins_release();
+	sim_pwm_set(0, 0);
+	sim_lvds_output_clear();
+	sim_lvds_loader_clear();
 	sim_irqs_clear();
 	sim_i2c_clear();
 	sim_spi_clear();
@@ -95,7 +98,7 @@ static int clear(char *unused)
 	return 0;
 }
 
-/* Runs after every driver's shutdown hook. The host reads this line. */
+/* Runs after every driver's shutdown hook. tests/host/run_tests.py reads this line. */
 static int report_power_off(struct sys_off_data *data)
 {
 	bool active;
@@ -112,7 +115,8 @@ static int sim_board_probe(struct platform_device *pdev)
 {
 	static int (*const blocks[])(struct device *, struct dentry *) = {
 		sim_clock_init, sim_pins_init, sim_power_init, sim_i2c_init, sim_spi_init,
-		sim_parallel_init, sim_habits_init,
+		sim_parallel_init, sim_habits_init, sim_lvds_output_init, sim_lvds_loader_init,
+		sim_panel_device_init,
 	};
 	struct device *dev = &pdev->dev;
 	unsigned int i;

@@ -20,7 +20,7 @@ extern spinlock_t sim_lock;
  * @wide: all 16 data lines are wired
  * @spi_hz: the clock rate on SPI, 0 on a parallel bus
  * @heeds_wait: WAIT# is wired to the host
- * @blind: the host cannot read, so that only time can satisfy a rule to wait
+ * @blind: the host cannot read the status, so it must wait for a fixed time
  */
 struct sim_cycle {
 	bool rs;
@@ -42,7 +42,7 @@ struct sim_cycle {
  * @is_active: still lit or powered in a way that a shutdown must not leave
  * @i2c_address: where a touch controller answers
  * @i2c_write: one write message; returns 0, or -ENXIO for no acknowledge
- * @i2c_read: one read message, likewise
+ * @i2c_read: one read message; returns the same
  * @i2c_stop: the transfer has left the wire
  * @cycle: one bus cycle; returns false if the chip does not answer
  * @status_rs: the level of RS at which a read gives the status
@@ -85,7 +85,7 @@ void sim_start_clock(unsigned long flags);
 void sim_keep_cpu_busy(u32 ns);
 int sim_clock_init(struct device *dev, struct dentry *dir);
 
-/* habits.c */
+/* habits.c. A habit is a quirk of a real bus host that the board's host can imitate. */
 enum sim_habit {
 	/* A native chip select drops after each transfer. */
 	HABIT_SPI_DW,
@@ -113,7 +113,7 @@ bool sim_has_habit(enum sim_habit habit);
 void sim_habits_clear(void);
 int sim_habits_init(struct device *dev, struct dentry *dir);
 
-/* judge.c */
+/* judge.c. A model calls sim_broken() for each datasheet rule that a driver breaks. */
 bool sim_is_dma_safe(const void *buffer);
 __printf(1, 2) void sim_broken(const char *format, ...);
 unsigned int sim_rules_broken(void);
@@ -149,6 +149,12 @@ void sim_parallel_chip_reset(void);
 void sim_parallel_sampled(u32 lines);
 void sim_rails_preset(u32 high_pins);
 int sim_power_init(struct device *dev, struct dentry *dir);
+void sim_pwm_set(u64 period_ns, u64 duty_ns);
+int sim_lvds_output_init(struct device *dev, struct dentry *dir);
+void sim_lvds_output_clear(void);
+int sim_lvds_loader_init(struct device *dev, struct dentry *dir);
+void sim_lvds_loader_clear(void);
+int sim_panel_device_init(struct device *dev, struct dentry *dir);
 void sim_overlay_init(struct dentry *dir);
 void sim_host_init(struct dentry *dir);
 

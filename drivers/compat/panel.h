@@ -4,6 +4,7 @@
 #define PANELKIT_COMPAT_PANEL_H
 
 #include <linux/device.h>
+#include <linux/pwm.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_panel.h>
@@ -12,6 +13,11 @@
 
 #ifndef HAVE_DRM_OF_GET_PANEL_ORIENTATION
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+/* Every kernel that lacks devm_pwmchip_alloc() still has the old name. */
+#ifndef HAVE_DEVM_PWMCHIP_ALLOC
+#define pwm_apply_might_sleep pwm_apply_state
 #endif
 
 #ifndef devm_drm_panel_alloc

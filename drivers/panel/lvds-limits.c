@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A panel's limits as arithmetic: its timing window and its deadlines. */
+/* Pure functions that check a video timing, and compute how much of a wait is left. */
 
 #include <kunit/visibility.h>
 #include <linux/errno.h>
@@ -60,7 +60,7 @@ int lvds_check_timing(const struct lvds_panel_desc *desc, const struct videomode
 }
 EXPORT_SYMBOL_IF_KUNIT(lvds_check_timing);
 
-/* What is left, at @now, of a wait that began at @since; never rounded down. */
+/* Returns how much of a wait that began at @since is left at @now, rounded up. */
 unsigned long lvds_remaining_us(ktime_t since, unsigned int wait_ms, ktime_t now)
 {
 	s64 left_ns = ktime_to_ns(ktime_sub(ktime_add_ms(since, wait_ms), now));

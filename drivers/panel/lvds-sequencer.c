@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A DRM panel that keeps an LVDS module's whole power sequence.
+ * A DRM panel that follows an LVDS module's whole power sequence.
  *
- * The host starts the link between prepare and enable, and stops it between
- * disable and unprepare. The DRM core lights the backlight after enable and
- * darkens it before disable.
+ * Switching on:  prepare (VDD), the host starts the link, enable (VLED), backlight on.
+ * Switching off: backlight off, disable (VLED), the host stops the link, unprepare (VDD).
+ *
+ * The DRM core makes those calls in that order. This file holds the hooks and the probe.
  */
 
 #include <linux/backlight.h>
-#include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/regulator/consumer.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_device.h>
@@ -25,145 +23,42 @@
 #include <drm/drm_probe_helper.h>
 #include <video/of_display_timing.h>
 
-#include "lvds-sequencer.h"
-
-#define LVDS_SLEEP_SLACK_US	500
-
-struct lvds_supply {
-	const char *name;
-	struct regulator *regulator;
-	bool on;
-};
-
-struct lvds_sequencer {
-	struct drm_panel panel;
-	const struct lvds_panel_desc *desc;
-	struct drm_display_mode mode;
-	enum drm_panel_orientation orientation;
-	u32 bus_format;
-
-	struct lvds_supply vdd;
-	struct lvds_supply vled;
-	struct gpio_desc *enable_gpio;
-
-	bool powered;
-	bool lit;
-	/* On the boot-time clock, so that time spent suspended counts. */
-	ktime_t off_since;
-};
+#include "lvds-internal.h"
 
 static struct lvds_sequencer *to_sequencer(struct drm_panel *panel)
 {
 	return container_of(panel, struct lvds_sequencer, panel);
 }
 
-/* msleep() and fsleep() overshoot by too much for an interval with a maximum. */
-static void lvds_wait_from(ktime_t since, unsigned int wait_ms)
-{
-	unsigned long us = lvds_remaining_us(since, wait_ms, ktime_get_boottime());
-
-	if (us)
-		usleep_range(us, us + LVDS_SLEEP_SLACK_US);
-}
-
-static void lvds_wait(unsigned int wait_ms)
-{
-	lvds_wait_from(ktime_get_boottime(), wait_ms);
-}
-
-/* A supply that once refused to go off is still ours, and is not enabled twice. */
-static int lvds_switch(struct lvds_sequencer *seq, struct lvds_supply *supply, bool on)
-{
-	int ret;
-
-	if (!supply->regulator || supply->on == on)
-		return 0;
-
-	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
-	if (ret) {
-		dev_err(seq->panel.dev, "%s-supply did not switch %s: %pe\n", supply->name,
-			on ? "on" : "off", ERR_PTR(ret));
-		return ret;
-	}
-
-	supply->on = on;
-	return 0;
-}
-
 static int lvds_prepare(struct drm_panel *panel)
 {
 	struct lvds_sequencer *seq = to_sequencer(panel);
-	int ret;
 
-	if (seq->powered)
-		return 0;
-
-	lvds_wait_from(seq->off_since, seq->desc->delays.off_time);
-
-	ret = lvds_switch(seq, &seq->vdd, true);
-	if (ret) {
-		/* The rail may have risen part of the way. */
-		seq->off_since = ktime_get_boottime();
-		return ret;
-	}
-	gpiod_set_value_cansleep(seq->enable_gpio, 1);
-	seq->powered = true;
-
-	lvds_wait(seq->desc->delays.vdd_to_link);
-	return 0;
+	lvds_handover_finish(seq);
+	return lvds_vdd_on(seq);
 }
 
 static int lvds_enable(struct drm_panel *panel)
 {
 	struct lvds_sequencer *seq = to_sequencer(panel);
-	int ret;
 
-	/* Hosts carry on after a failed prepare; only this keeps the light off. */
+	/* Hosts call this even after prepare has failed. The error keeps the backlight off. */
 	if (!seq->powered)
 		return -EIO;
-	if (seq->lit)
-		return 0;
 
-	lvds_wait(seq->desc->delays.link_to_light);
-
-	ret = lvds_switch(seq, &seq->vled, true);
-	if (ret)
-		return ret;
-	if (seq->vled.regulator)
-		lvds_wait(seq->desc->delays.vled_gap);
-
-	seq->lit = true;
-	return 0;
+	return lvds_vled_on(seq);
 }
 
-/* Going down never fails: after an error the core would skip the next way up. */
+/* Switching off never returns an error: the core would then skip the next switch-on. */
 static int lvds_disable(struct drm_panel *panel)
 {
-	struct lvds_sequencer *seq = to_sequencer(panel);
-
-	if (!seq->lit)
-		return 0;
-
-	if (seq->vled.regulator)
-		lvds_wait(seq->desc->delays.vled_gap);
-	lvds_switch(seq, &seq->vled, false);
-	seq->lit = false;
-
-	lvds_wait(seq->desc->delays.dark_to_link_off);
+	lvds_backlight_off_and_wait(to_sequencer(panel));
 	return 0;
 }
 
 static int lvds_unprepare(struct drm_panel *panel)
 {
-	struct lvds_sequencer *seq = to_sequencer(panel);
-
-	if (!seq->powered)
-		return 0;
-
-	gpiod_set_value_cansleep(seq->enable_gpio, 0);
-	lvds_switch(seq, &seq->vdd, false);
-	seq->powered = false;
-	seq->off_since = ktime_get_boottime();
+	lvds_vdd_off(to_sequencer(panel));
 	return 0;
 }
 
@@ -172,8 +67,9 @@ static int lvds_get_modes(struct drm_panel *panel, struct drm_connector *connect
 	struct lvds_sequencer *seq = to_sequencer(panel);
 	struct drm_display_info *info = &connector->display_info;
 
-	/* No earlier hook names the host. */
+	/* This is the first hook that tells the panel which device its host is. */
 	lvds_link_consumers(panel->dev, connector->dev->dev);
+	lvds_handover_before_modeset(seq);
 
 	if (drm_display_info_set_bus_formats(info, &seq->bus_format, 1))
 		return 0;
@@ -250,32 +146,23 @@ static int lvds_parse_mapping(struct lvds_sequencer *seq, struct device *dev)
 	return 0;
 }
 
-static int lvds_get_supplies(struct lvds_sequencer *seq, struct device *dev)
-{
-	seq->vdd.name = "power";
-	seq->vdd.regulator = devm_regulator_get(dev, seq->vdd.name);
-	if (IS_ERR(seq->vdd.regulator))
-		return dev_err_probe(dev, PTR_ERR(seq->vdd.regulator), "cannot get power-supply\n");
-
-	seq->vled.name = "vled";
-	seq->vled.regulator = devm_regulator_get_optional(dev, seq->vled.name);
-	if (seq->vled.regulator == ERR_PTR(-ENODEV))
-		seq->vled.regulator = NULL;
-	if (IS_ERR(seq->vled.regulator))
-		return dev_err_probe(dev, PTR_ERR(seq->vled.regulator), "cannot get vled-supply\n");
-
-	return 0;
-}
-
-/* For a host that is still showing a picture when the panel goes away. */
+/* The panel is still on here if no host has claimed it, or if the host was not unbound first. */
 static void lvds_power_down(void *data)
 {
 	struct lvds_sequencer *seq = data;
 
-	if (seq->lit)
-		drm_panel_disable(&seq->panel);
-	if (seq->powered)
-		drm_panel_unprepare(&seq->panel);
+	if (!lvds_handover_cancel(seq)) {
+		if (seq->backlight_on)
+			drm_panel_disable(&seq->panel);
+		if (seq->powered)
+			drm_panel_unprepare(&seq->panel);
+	}
+	lvds_backlight_off_and_wait(seq);
+	lvds_vdd_off(seq);
+
+	/* The next probe assumes that this GPIO has been low for the whole off time. */
+	if (seq->enable_gpio)
+		lvds_wait_off_time(seq);
 }
 
 int lvds_sequencer_probe(struct platform_device *pdev)
@@ -292,6 +179,7 @@ int lvds_sequencer_probe(struct platform_device *pdev)
 	seq->desc = device_get_match_data(dev);
 	if (!seq->desc)
 		return -ENODEV;
+	platform_set_drvdata(pdev, seq);
 
 	ret = lvds_parse_timing(seq, dev);
 	if (ret)
@@ -305,23 +193,18 @@ int lvds_sequencer_probe(struct platform_device *pdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "rotation is none of 0, 90, 180 and 270\n");
 
-	ret = lvds_get_supplies(seq, dev);
+	ret = lvds_get_supplies(seq);
 	if (ret)
 		return ret;
 
-	ret = drm_panel_of_backlight(&seq->panel);
+	ret = lvds_get_backlight(seq);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot get the backlight\n");
+		return ret;
 
-	/* A boot loader may have left it lit, and the sequence starts from dark. */
-	backlight_disable(seq->panel.backlight);
-
-	seq->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
-	if (IS_ERR(seq->enable_gpio))
-		return dev_err_probe(dev, PTR_ERR(seq->enable_gpio), "cannot get enable-gpios\n");
-
-	/* For all we know, VDD went off just now. */
-	seq->off_since = ktime_get_boottime();
+	/* This comes last, so that a probe that defers leaves a running panel alone. */
+	ret = lvds_handover_start(seq);
+	if (ret)
+		return ret;
 
 	ret = devm_add_action_or_reset(dev, lvds_power_down, seq);
 	if (ret)
@@ -331,6 +214,31 @@ int lvds_sequencer_probe(struct platform_device *pdev)
 	return devm_drm_panel_add(dev, &seq->panel);
 }
 EXPORT_SYMBOL_GPL(lvds_sequencer_probe);
+
+/*
+ * The host has switched the panel off by now, unless it never claimed it. Waiting for
+ * the off time here lets the boot loader switch VDD on at once after a reboot.
+ */
+void lvds_sequencer_shutdown(struct platform_device *pdev)
+{
+	struct lvds_sequencer *seq = platform_get_drvdata(pdev);
+
+	lvds_handover_backlight_off(seq);
+	/* Some hosts do nothing at shutdown. */
+	backlight_disable(seq->panel.backlight);
+	if (!seq->powered)
+		lvds_wait_off_time(seq);
+}
+EXPORT_SYMBOL_GPL(lvds_sequencer_shutdown);
+
+/* The boot loader's link may stop during the suspend, and no driver would start it again. */
+static int lvds_sequencer_suspend(struct device *dev)
+{
+	lvds_handover_backlight_off(dev_get_drvdata(dev));
+	return 0;
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(lvds_sequencer_pm_ops, lvds_sequencer_suspend, NULL);
 
 MODULE_DESCRIPTION("Power sequencer for LVDS panels");
 MODULE_LICENSE("GPL");

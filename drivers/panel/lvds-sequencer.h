@@ -4,31 +4,31 @@
 #define LVDS_SEQUENCER_H
 
 #include <linux/ktime.h>
+#include <linux/pm.h>
 #include <linux/types.h>
 
 #include <video/videomode.h>
 
 #define LVDS_WHY_SIZE	96
 
-struct device;
 struct platform_device;
 
 /**
  * struct lvds_delays - the waits of a power sequence, in milliseconds
- * @off_time: VDD off to VDD on again
- * @vdd_to_link: VDD on to the link starting; the datasheets cap this at 50
- * @link_to_light: link running to the first backlight line
- * @vled_gap: VLED on to the backlight's other lines, and those off to VLED off
- * @dark_to_link_off: last backlight line off to the link stopping
+ * @off_time: from VDD off to VDD on again
+ * @vdd_to_link: from VDD on to the start of the link; the datasheets allow 50 at most
+ * @link_to_light: from the start of the link to the first backlight line
+ * @backlight_gap: between VLED and PWM, and between PWM and EN, both ways
+ * @dark_to_link_off: from the last backlight line going off to the end of the link
  *
- * Nothing is waited between the link stopping and VDD going off, which the
- * datasheets also cap at 50.
+ * There is no wait between the end of the link and VDD off, because the
+ * datasheets allow 50 at most there too.
  */
 struct lvds_delays {
 	unsigned int off_time;
 	unsigned int vdd_to_link;
 	unsigned int link_to_light;
-	unsigned int vled_gap;
+	unsigned int backlight_gap;
 	unsigned int dark_to_link_off;
 };
 
@@ -55,8 +55,10 @@ struct lvds_range {
 /**
  * struct lvds_panel_desc - the figures of one panel
  * @timing: the default timing
- * @window: the range of each parameter; one that is left out is free
+ * @window: the range of each parameter; one that is left out can have any value
  * @delays: the power sequence
+ * @pwm_hz: the allowed backlight PWM frequencies; any, if left out
+ * @min_duty_percent: the lowest backlight PWM duty, apart from off; at least 1
  * @width_mm: width of the active area
  * @height_mm: height of the active area
  * @bpc: bits per colour
@@ -66,6 +68,8 @@ struct lvds_panel_desc {
 	struct videomode timing;
 	struct lvds_range window[LVDS_PARAMETERS];
 	struct lvds_delays delays;
+	struct lvds_range pwm_hz;
+	unsigned int min_duty_percent;
 	unsigned int width_mm;
 	unsigned int height_mm;
 	unsigned int bpc;
@@ -74,12 +78,8 @@ struct lvds_panel_desc {
 
 /* For drivers whose match data is a struct lvds_panel_desc. */
 int lvds_sequencer_probe(struct platform_device *pdev);
-
-/* lvds-host.c */
-void lvds_link_consumers(struct device *dev, struct device *host);
-void lvds_requeue_transmitter(struct device *dev);
-void lvds_check_host(struct device *dev, const struct lvds_panel_desc *desc,
-		     struct videomode timing);
+void lvds_sequencer_shutdown(struct platform_device *pdev);
+extern const struct dev_pm_ops lvds_sequencer_pm_ops;
 
 /* lvds-limits.c */
 int lvds_check_timing(const struct lvds_panel_desc *desc, const struct videomode *timing,

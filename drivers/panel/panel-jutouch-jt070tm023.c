@@ -16,7 +16,7 @@ VISIBLE_IF_KUNIT const struct lvds_panel_desc jt070tm023_desc = {
 		.hactive = 1024, .hfront_porch = 160, .hsync_len = 20, .hback_porch = 140,
 		.vactive = 600, .vfront_porch = 12, .vsync_len = 3, .vback_porch = 20,
 	},
-	/* The strapping is not stated, so this is HV mode's window: DE mode's contains it. */
+	/* The panel may be in HV mode or in DE mode. These HV limits are valid in both. */
 	.window = {
 		[LVDS_CLOCK] = { 44900000, 63000000 },
 		[LVDS_HACTIVE] = { 1024, 1024 },
@@ -32,12 +32,15 @@ VISIBLE_IF_KUNIT const struct lvds_panel_desc jt070tm023_desc = {
 	},
 	/* Section 5.4 */
 	.delays = {
-		.off_time = 800,		/* T4, after the longest fall, T7 */
-		.vdd_to_link = 10,		/* the longest rise, T1 */
+		.off_time = 800,		/* T4 plus the longest fall time, T7 */
+		.vdd_to_link = 10,		/* the longest rise time, T1 */
 		.link_to_light = 200,		/* T5 */
-		.vled_gap = 10,			/* T8 and T9 */
+		.backlight_gap = 10,		/* T8 and T9 */
 		.dark_to_link_off = 200,	/* T6 is 20, but may be swapped with T5 */
 	},
+	/* Section 5.3 */
+	.pwm_hz = { 100, 20000 },
+	.min_duty_percent = 5,
 	.width_mm = 154,
 	.height_mm = 86,
 	.bpc = 8,
@@ -56,8 +59,10 @@ static struct platform_driver jt070tm023_driver = {
 		.name = "panel-jutouch-jt070tm023",
 		.of_match_table = jt070tm023_of_match,
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+		.pm = pm_sleep_ptr(&lvds_sequencer_pm_ops),
 	},
 	.probe = lvds_sequencer_probe,
+	.shutdown = lvds_sequencer_shutdown,
 };
 module_platform_driver(jt070tm023_driver);
 

@@ -63,20 +63,42 @@ static const struct regulator_ops rail_ops = {
 	.is_enabled = rail_is_enabled,
 };
 
+/* What the PWM's registers hold. A stopped PWM has a duty of 0. */
+static u64 pwm_period_ns, pwm_duty_ns;
+
+void sim_pwm_set(u64 period_ns, u64 duty_ns)
+{
+	guard(spinlock_irqsave)(&sim_lock);
+	pwm_period_ns = period_ns;
+	pwm_duty_ns = duty_ns;
+	if (sim_display && sim_display->pwm_changed)
+		sim_display->pwm_changed(period_ns, duty_ns);
+}
+
 static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			 const struct pwm_state *state)
 {
 	if (state->polarity != PWM_POLARITY_NORMAL)
 		return -EINVAL;
 
+	sim_pwm_set(state->period, state->enabled ? state->duty_cycle : 0);
+	return 0;
+}
+
+static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
+{
 	guard(spinlock_irqsave)(&sim_lock);
-	if (sim_display && sim_display->pwm_changed)
-		sim_display->pwm_changed(state->period, state->enabled ? state->duty_cycle : 0);
+	state->period = pwm_period_ns;
+	state->duty_cycle = pwm_duty_ns;
+	state->polarity = PWM_POLARITY_NORMAL;
+	state->enabled = pwm_duty_ns;
 	return 0;
 }
 
 static const struct pwm_ops sim_pwm_ops = {
 	.apply = sim_pwm_apply,
+	/* The cast suits kernels that ignore the result, too. */
+	.get_state = (void *)sim_pwm_get_state,
 };
 
 int sim_power_init(struct device *dev, struct dentry *dir)

@@ -23,3 +23,14 @@ void check_power_cycles(const char *module, unsigned int cycles)
 	}
 	CHECK_EQ(intervals, is(module, "jt") ? 10 : 6);
 }
+
+long long last_edge_us(const char *edge)
+{
+	char *rest = sim_read("display/trace"), *line;
+	long long time = 0;
+
+	while ((line = strsep(&rest, "\n")))
+		if (strstr(line, edge))
+			time = atoll(line);
+	return time;
+}

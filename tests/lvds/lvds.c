@@ -31,17 +31,6 @@ static void check_dark_and_unpowered(void)
 	CHECK_EQ(sim_get("display/duty_permille"), 0);
 }
 
-static long long last_edge_us(const char *edge)
-{
-	char *rest = sim_read("display/trace"), *line;
-	long long time = 0;
-
-	while ((line = strsep(&rest, "\n")))
-		if (strstr(line, edge))
-			time = atoll(line);
-	return time;
-}
-
 TEST_EACH(lvds, connector_is_as_the_datasheet_says, "jt pt")
 {
 	bool jt = is(variant, "jt");
@@ -120,7 +109,7 @@ TEST_EACH(lvds, failed_supply_leaves_it_dark, "rail-lcd rail-led")
 	blank(true);
 	CHECK_EQ(count_lines_with(sim_read("display/trace"), "PWM"), edges);
 
-	/* The host starts its link whatever the panel says; nothing else may be amiss. */
+	/* The host starts its link even though prepare failed. No other rule may be broken. */
 	CHECK(is(forgive(), is(variant, "rail-lcd") ? "link is on without VDD\n" : ""));
 
 	blank(false);
@@ -157,6 +146,8 @@ TEST(lvds, it_switches_itself_off_if_its_host_does_not)
 TEST(lvds, enable_gpio_can_be_the_power_switch)
 {
 	sim_write("plug_display", "pt");
+	/* The driver takes this GPIO as low since the kernel started, which was long ago. */
+	sleep_ms(1000);
 	board_describe("pt-panel",
 		       text("&lcd_vdd { /delete-property/ gpio; }; "
 			    "&panel { enable-gpios = <&gpio %d 0>; };",
@@ -189,7 +180,7 @@ TEST(lvds, overrides_reach_the_host)
 	kms = kms_open();
 	CHECK_HAS(kms_mode_text(&kms.mode), "30000 800/900/920/1000 480/490/495/500");
 	CHECK_EQ(kms.mode.flags, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC);
-	/* There pl111's connector does not ask the panel. 3 is "right side up". */
+	/* In 6.1, pl111's connector does not ask the panel. 3 is "right side up". */
 	if (!is_linux_6_1())
 		CHECK_EQ(kms_connector_property(&kms, "panel orientation"), 3);
 	CHECK_HAS(sim_read("host_view"), "bpc 6 format 0x1012");
@@ -250,7 +241,8 @@ TEST(lvds, judge_catches_a_bad_backlight_node)
 
 	sim_write("plug_display", "jt");
 	board_describe("jt-panel",
-		       "&backlight { pwms = <&pwm 0 40000 0>; brightness-levels = <0 100>; default-brightness-level = <2>; /delete-property/ post-pwm-on-delay-ms; };");
+		       "&backlight { pwms = <&pwm 0 40000 0>; brightness-levels = <0 100>; "
+		       "default-brightness-level = <2>; /delete-property/ post-pwm-on-delay-ms; };");
 	WAIT_FOR(sim_flag("display/lit"), 3000);
 	board_forget();
 
@@ -260,7 +252,7 @@ TEST(lvds, judge_catches_a_bad_backlight_node)
 	CHECK_HAS(broken, "PWM on to EN");
 }
 
-TEST(lvds, judge_catches_vdd_that_outstays_the_link)
+TEST(lvds, judge_catches_vdd_that_stays_on_without_a_link)
 {
 	start("pt", "");
 	sim_set("tied_high", 1 << PIN_LCD_VDD);

@@ -35,6 +35,8 @@ allOf:
       properties:
         data-mapping:
           enum: [jeida-18, jeida-24]
+  - not:
+      required: [backlight, pwms]
 
 properties:
   compatible:
@@ -47,13 +49,27 @@ properties:
 
   power-supply:
     description:
-      VDD. It must be switched, and feed nothing else, for the sequence to hold.
-      With a host that starts its link before the panel, it must be always on.
+      VDD. The power sequence needs a switched supply that feeds nothing else.
+      If the host starts its link before it powers the panel, the supply must
+      be always on instead. A boot loader that leaves VDD on must mark the
+      regulator with regulator-boot-on.
 
   vled-supply:
     description:
       The backlight converter's supply. It comes on before the backlight's PWM
       and goes off after it, so the backlight node must not name it too.
+
+  pwms:
+    maxItems: 1
+    description:
+      The backlight's PWM, if there is no backlight node. For the JT070TM023
+      this is LED_PWM, at 100 Hz to 20 kHz.
+
+  led-enable-gpios:
+    maxItems: 1
+    description:
+      The backlight's enable line, if there is no backlight node. For the
+      JT070TM023 this is LED_EN.
 
   data-mapping:
     $ref: /schemas/types.yaml#/definitions/string
@@ -66,6 +82,9 @@ properties:
   panel-timing: true
   port: true
   rotation: true
+
+dependencies:
+  led-enable-gpios: [pwms]
 
 required:
   - compatible
