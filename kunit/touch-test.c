@@ -21,7 +21,7 @@ static noinline void track_first(const struct ctp_sensor *sensor, const struct c
 {
 	struct ctp_tracker tracker = {};
 
-	ctp_track(&tracker, sensor, scan, CTP_SCAN_SIGNALLED, report);
+	ctp_track(&tracker, sensor, scan, CTP_SCAN_FROM_IRQ, report);
 }
 
 static enum ctp_frame ft_decode(const struct ctp_sensor *sensor, const u8 *bytes, size_t len,
@@ -54,7 +54,7 @@ static void expect_same(struct kunit *test, const struct ctp_report *found,
 	unsigned int id;
 
 	KUNIT_ASSERT_EQ(test, found->down, wanted->down);
-	KUNIT_ASSERT_EQ(test, found->unsure | found->rejected, 0);
+	KUNIT_ASSERT_EQ(test, found->unconfirmed | found->rejected, 0);
 	for_each_set_bit(id, &down, CTP_MAX_CONTACTS)
 		expect_at(test, found, id, wanted->at[id].x, wanted->at[id].y);
 }
@@ -66,7 +66,7 @@ static void expect_sane(struct kunit *test, const struct ctp_report *report,
 	unsigned int id;
 
 	KUNIT_ASSERT_LE(test, hweight32(report->down), sensor->contacts);
-	KUNIT_ASSERT_FALSE(test, report->down & report->unsure);
+	KUNIT_ASSERT_FALSE(test, report->down & report->unconfirmed);
 	for_each_set_bit(id, &down, CTP_MAX_CONTACTS) {
 		KUNIT_ASSERT_LE(test, report->at[id].x, sensor->max.x);
 		KUNIT_ASSERT_LE(test, report->at[id].y, sensor->max.y);
@@ -114,19 +114,19 @@ static void ft_filler_and_lifts_are_no_fingers(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, report.down, 0);
 	DECODE_FT(&pt, &report, 3, 0, 0, 0, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
 		  0x40, 0x10, 0x10, 0x10);
-	KUNIT_EXPECT_EQ(test, report.down | report.unsure, 0);
+	KUNIT_EXPECT_EQ(test, report.down | report.unconfirmed, 0);
 
-	KUNIT_EXPECT_EQ(test, DECODE_FT(&pt, &report, 0xff, 0xff, 0xff), CTP_FRAME_GARBLED);
-	KUNIT_EXPECT_EQ(test, DECODE_FT(&pt, &report, 2, 0x80, 1, 0, 1), CTP_FRAME_GARBLED);
+	KUNIT_EXPECT_EQ(test, DECODE_FT(&pt, &report, 0xff, 0xff, 0xff), CTP_FRAME_INVALID);
+	KUNIT_EXPECT_EQ(test, DECODE_FT(&pt, &report, 2, 0x80, 1, 0, 1), CTP_FRAME_INVALID);
 }
 
-static void ft_noise_is_not_believed(struct kunit *test)
+static void ft_noise_is_rejected(struct kunit *test)
 {
 	struct ctp_report report;
 
 	DECODE_FT(&pt, &report, 1, 0x0c, 0x10, 0x7b, 0xb8);
 	KUNIT_EXPECT_EQ(test, report.down, 0);
-	KUNIT_EXPECT_EQ(test, report.strays, 1);
+	KUNIT_EXPECT_EQ(test, report.out_of_range, 1);
 
 	DECODE_FT(&x_first, &report, 1, 0x80, 1, 0xa0, 1);
 	KUNIT_EXPECT_EQ(test, report.down, 0);
@@ -136,7 +136,7 @@ static void ft_noise_is_not_believed(struct kunit *test)
 	DECODE_FT(&pt, &report, 3, 0x80, 1, 0x20, 1, 0, 0, 0x80, 2, 0x20, 2, 0, 0, 0x80, 3, 0x20,
 		  3);
 	KUNIT_EXPECT_EQ(test, report.down, 0);
-	KUNIT_EXPECT_EQ(test, report.undecided, 3);
+	KUNIT_EXPECT_EQ(test, report.pending, 3);
 
 	DECODE_FT(&pt, &report, 1, 0x81, 0xe4, 0x03, 0x25);
 	expect_at(test, &report, 0, 799, 479);
@@ -266,13 +266,13 @@ static void eeti_halves_must_belong_together(struct kunit *test)
 		u8 report_id, count, scan_time;
 		enum ctp_frame wanted;
 	} steps[] = {
-		{ 0x18, 0, 0, CTP_FRAME_GARBLED },
-		{ 0x18, 6, 1, CTP_FRAME_PARTIAL }, { 0x18, 0, 2, CTP_FRAME_GARBLED },
-		{ 0x18, 0, 1, CTP_FRAME_GARBLED },
-		{ 0x18, 6, 3, CTP_FRAME_PARTIAL }, { 0x06, 0, 3, CTP_FRAME_GARBLED },
+		{ 0x18, 0, 0, CTP_FRAME_INVALID },
+		{ 0x18, 6, 1, CTP_FRAME_PARTIAL }, { 0x18, 0, 2, CTP_FRAME_INVALID },
+		{ 0x18, 0, 1, CTP_FRAME_INVALID },
+		{ 0x18, 6, 3, CTP_FRAME_PARTIAL }, { 0x06, 0, 3, CTP_FRAME_INVALID },
 		{ 0x18, 6, 4, CTP_FRAME_PARTIAL }, { 0x03, 2, 0, CTP_FRAME_REPLY },
-		{ 0x18, 0, 4, CTP_FRAME_SCAN }, { 0x18, 0, 4, CTP_FRAME_GARBLED },
-		{ 0x18, 11, 5, CTP_FRAME_GARBLED }, { 0x01, 1, 6, CTP_FRAME_GARBLED },
+		{ 0x18, 0, 4, CTP_FRAME_SCAN }, { 0x18, 0, 4, CTP_FRAME_INVALID },
+		{ 0x18, 11, 5, CTP_FRAME_INVALID }, { 0x01, 1, 6, CTP_FRAME_INVALID },
 	};
 	struct exc81w32_decoder decoder = {};
 	struct ctp_report report;
@@ -295,7 +295,7 @@ static void eeti_empty_read_may_come_between_halves(struct kunit *test)
 
 	memset(&empty, 0xff, sizeof(empty));
 	eeti_decode(&decoder, eeti_frame(0x18, 6, 1), &report);
-	KUNIT_EXPECT_EQ(test, eeti_decode(&decoder, empty, &report), CTP_FRAME_GARBLED);
+	KUNIT_EXPECT_EQ(test, eeti_decode(&decoder, empty, &report), CTP_FRAME_INVALID);
 	KUNIT_EXPECT_EQ(test, eeti_decode(&decoder, eeti_frame(0x18, 0, 1), &report),
 			CTP_FRAME_SCAN);
 }
@@ -384,18 +384,18 @@ static void start_up_records_must_change_first(struct kunit *test)
 	expect_at(test, &report, 0, 301, 200);
 }
 
-static void a_second_landing_is_a_new_finger_if_there_was_time(struct kunit *test)
+static void second_put_down_after_a_gap_is_a_new_finger(struct kunit *test)
 {
 	struct ctp_tracker tracker = {};
 	struct ctp_report report;
 
 	TRACK(&tracker, &report, 0, { { 100, 100 } });
-	TRACK(&tracker, &report, CTP_SCAN_PROMPT, { { 102, 100 }, CTP_PUT_DOWN });
-	KUNIT_EXPECT_EQ(test, report.landed, 0);
+	TRACK(&tracker, &report, CTP_SCAN_NO_GAP, { { 102, 100 }, CTP_PUT_DOWN });
+	KUNIT_EXPECT_EQ(test, report.added, 0);
 
 	TRACK(&tracker, &report, 0, { { 104, 100 } });
 	TRACK(&tracker, &report, 0, { { 106, 100 }, CTP_PUT_DOWN });
-	KUNIT_EXPECT_EQ(test, report.landed, BIT(0));
+	KUNIT_EXPECT_EQ(test, report.added, BIT(0));
 }
 
 /* Five fingers, far apart, that come and go. Each must keep its slot under any numbering. */
@@ -429,7 +429,7 @@ static void fingers_keep_their_slots(struct kunit *test)
 					.id = ids[numbering],
 				};
 		}
-		ctp_track(tracker, &pt, &scan, CTP_SCAN_SIGNALLED | CTP_SCAN_PROMPT, &report);
+		ctp_track(tracker, &pt, &scan, CTP_SCAN_FROM_IRQ | CTP_SCAN_NO_GAP, &report);
 		expect_sane(test, &report, &pt);
 
 		for (slot = 0; slot < CTP_MAX_CONTACTS; slot++) {
@@ -438,7 +438,7 @@ static void fingers_keep_their_slots(struct kunit *test)
 			finger = report.at[slot].x / 160;
 			if (slots[finger] >= 0)
 				KUNIT_ASSERT_EQ(test, slots[finger], slot);
-			KUNIT_ASSERT_EQ(test, !!(report.landed & BIT(slot)), slots[finger] < 0);
+			KUNIT_ASSERT_EQ(test, !!(report.added & BIT(slot)), slots[finger] < 0);
 			slots[finger] = slot;
 			seen |= BIT(finger);
 		}
@@ -453,7 +453,7 @@ static void fingers_keep_their_slots(struct kunit *test)
 static struct kunit_case touch_cases[] = {
 	KUNIT_CASE(ft_axis_order_follows_the_module),
 	KUNIT_CASE(ft_filler_and_lifts_are_no_fingers),
-	KUNIT_CASE(ft_noise_is_not_believed),
+	KUNIT_CASE(ft_noise_is_rejected),
 	KUNIT_CASE(ft_echo_is_a_hang),
 	KUNIT_CASE(ft_gestures_survive_encoding),
 	KUNIT_CASE(ft_random_bytes_stay_in_range),
@@ -464,7 +464,7 @@ static struct kunit_case touch_cases[] = {
 	KUNIT_CASE(eeti_texts_are_bounded_and_printable),
 	KUNIT_CASE(eeti_gestures_survive_any_noise_before_them),
 	KUNIT_CASE(start_up_records_must_change_first),
-	KUNIT_CASE(a_second_landing_is_a_new_finger_if_there_was_time),
+	KUNIT_CASE(second_put_down_after_a_gap_is_a_new_finger),
 	KUNIT_CASE(fingers_keep_their_slots),
 	{ }
 };

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The input device of the RA8875's resistive touch screen. update/touch.c feeds it. */
+/*
+ * The input device for the RA8875's resistive touch screen. update/touch.c samples
+ * the screen and sends the events.
+ */
 
 #include <linux/input/mt.h>
 #include <linux/property.h>
@@ -17,7 +20,7 @@ static void ra887x_touchscreen_close(struct input_dev *input)
 	ra887x_screen_use_touch(input_get_drvdata(input), false);
 }
 
-/* A touch cannot wake the system, so the chip goes off with it. */
+/* A touch cannot wake the system, so stop using the touch screen during suspend. */
 void ra887x_touchscreen_set_suspended(struct ra887x *ra, bool suspended)
 {
 	struct input_dev *input = ra->touch.input;
@@ -29,7 +32,11 @@ void ra887x_touchscreen_set_suspended(struct ra887x *ra, bool suspended)
 	ra887x_screen_use_touch(ra, !suspended && input_device_enabled(input));
 }
 
-/* A plate covers only part of the ADC's range, and a calibration may reach beyond it. */
+/*
+ * Sets up one axis from the devicetree. The screen covers only part of the ADC's
+ * range. A calibration may also put the screen's edge beyond that range, so allow
+ * up to twice its size.
+ */
 static int ra887x_touchscreen_axis(struct input_dev *input, unsigned int axis, u16 *min, u16 *max)
 {
 	bool is_x = axis == ABS_MT_POSITION_X;
@@ -82,7 +89,7 @@ static int ra887x_touchscreen_register(struct ra887x *ra)
 	if (ret)
 		return ret;
 
-	/* One slot, so that clients and tools treat it like any other touch screen */
+	/* Use one multitouch slot, so that clients treat it like any other touch screen. */
 	touchscreen_parse_properties(input, true, &touch->properties);
 	ret = input_mt_init_slots(input, 1, INPUT_MT_DIRECT);
 	if (ret)

@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The decoders turn a frame's bytes into a scan, and the tracker turns scans into fingers.
- * They touch no hardware and trust no byte.
+ * The decoders and the tracker. They access no hardware, and accept any bytes.
+ *
+ * A "frame" is the bytes of one read from the controller. A decoder turns it into a
+ * "scan": a list of "records", each of which describes one finger. The tracker
+ * compares the scan with earlier ones and produces a "report": which input slots
+ * have a finger, and where.
  */
 #ifndef PANELKIT_TOUCH_DECODE_H
 #define PANELKIT_TOUCH_DECODE_H
@@ -20,7 +24,7 @@ struct ctp_point {
 /**
  * struct ctp_sensor - what a controller can legitimately report
  * @max: the largest coordinates, at most U16_MAX
- * @contacts: how many fingers are reported
+ * @contacts: the largest number of fingers
  * @y_first: FocalTech only: each record has Y before X
  */
 struct ctp_sensor {
@@ -31,31 +35,31 @@ struct ctp_sensor {
 
 enum ctp_event {
 	CTP_CONTACT,	/* the finger is down */
-	CTP_PUT_DOWN,	/* it has just landed */
-	CTP_LIFT,	/* it has lifted; the position means nothing */
-	CTP_NO_EVENT,	/* counted, but not said to be down: it can only continue a finger */
-	CTP_UNCOUNTED,	/* said to be down, but not counted: usually an old record */
+	CTP_PUT_DOWN,	/* the finger has just touched down */
+	CTP_LIFT,	/* the finger has lifted; the position is invalid */
+	CTP_NO_EVENT,	/* counted, but not marked as down: may only continue a finger */
+	CTP_UNCOUNTED,	/* marked as down, but not counted: usually a stale record */
 };
 
 /**
- * struct ctp_record - what the controller says of one finger
- * @at: its position, which may be out of range
- * @event: what it does
- * @id: the controller's number for it
- * @unusual: the decoder has seen a reason to think that it is noise
+ * struct ctp_record - the controller's data for one finger
+ * @at: position, which may be out of range
+ * @event: state of the finger
+ * @id: the controller's number for the finger
+ * @suspect: the decoder thinks that this record may be noise
  */
 struct ctp_record {
 	struct ctp_point at;
 	enum ctp_event event;
 	u8 id;
-	bool unusual;
+	bool suspect;
 };
 
 /**
- * struct ctp_scan - one scan of the sensor, as the controller gave it
- * @count: of @records
- * @missing: how many more fingers the controller has counted than it has described
- * @records: in the controller's order
+ * struct ctp_scan - one scan of the sensor, as the controller sent it
+ * @count: number of @records
+ * @missing: number of fingers that the controller counted but sent no record for
+ * @records: the records, in the controller's order
  */
 struct ctp_scan {
 	unsigned int count;
@@ -68,47 +72,49 @@ static inline bool ctp_record_is_down(const struct ctp_record *record)
 	return record->event == CTP_CONTACT || record->event == CTP_PUT_DOWN;
 }
 
+/* What a frame turned out to contain */
 enum ctp_frame {
-	CTP_FRAME_SCAN,		/* the scan is complete */
-	CTP_FRAME_PARTIAL,	/* the rest of the scan is to follow */
+	CTP_FRAME_SCAN,		/* a complete scan */
+	CTP_FRAME_PARTIAL,	/* the first half of a scan */
 	CTP_FRAME_REPLY,	/* the answer to a query */
-	CTP_FRAME_GARBLED,	/* says nothing about the fingers */
-	CTP_FRAME_HUNG,		/* the firmware has stopped */
-	CTP_FRAME_NONE,		/* none was waiting, so nothing was read */
+	CTP_FRAME_INVALID,	/* damaged data; the state of the fingers is unknown */
+	CTP_FRAME_HUNG,		/* the pattern that hung firmware sends */
+	CTP_FRAME_NONE,		/* no frame was waiting, so nothing was read */
 };
 
 /* track.c */
 
 /**
- * struct ctp_report - the fingers after a scan; the masks have a bit for each slot
- * @down: fingers with a position in @at
- * @landed: those of @down that are new
- * @unsure: fingers that the scan neither confirms nor ends; never in @down
- * @undecided: records that are not believed yet, but may be if they change
- * @rejected: records that were not believed, @undecided included
- * @strays: those of them that lay beyond the range
- * @stray: where the last of those was
- * @at: positions, by slot
+ * struct ctp_report - the fingers after a scan. The masks have one bit for each slot.
+ * @down: mask of fingers that have a position in @at
+ * @added: mask of those fingers in @down that are new
+ * @unconfirmed: mask of fingers that the scan neither confirms nor ends; never in @down
+ * @pending: number of records that look like noise, but become fingers if they change
+ * @rejected: number of records that were ignored, @pending included
+ * @out_of_range: number of rejected records whose position was out of range
+ * @outlier: position of the last such record
+ * @at: position for each slot
  */
 struct ctp_report {
 	u32 down;
-	u32 landed;
-	u32 unsure;
-	unsigned int undecided;
+	u32 added;
+	u32 unconfirmed;
+	unsigned int pending;
 	unsigned int rejected;
-	unsigned int strays;
-	struct ctp_point stray;
+	unsigned int out_of_range;
+	struct ctp_point outlier;
 	struct ctp_point at[CTP_MAX_CONTACTS];
 };
 
 /**
- * struct ctp_tracker - what earlier scans have said. All zero at first.
- * @down: the slots of @fingers that are in use
- * @fingers: the last record that was believed of each
- * @last: the scan before this one
- * @starting: set by the caller: the next scan is what a controller holds after a reset
- * @at_start: that scan, until the controller has shown that it is running
- * @signals: the scans since then that came with an interrupt
+ * struct ctp_tracker - state kept from earlier scans. Zero it before the first.
+ * @down: mask of the entries of @fingers that are in use
+ * @fingers: last accepted record for each slot
+ * @last: the previous scan
+ * @starting: set by the caller if the next scan is the first after a reset
+ * @at_start: that first scan. Its records are ignored until the controller is seen to
+ *	scan.
+ * @irqs: number of scans that came with an interrupt
  */
 struct ctp_tracker {
 	u32 down;
@@ -116,11 +122,12 @@ struct ctp_tracker {
 	struct ctp_scan last;
 	bool starting;
 	struct ctp_scan at_start;
-	unsigned int signals;
+	unsigned int irqs;
 };
 
-#define CTP_SCAN_SIGNALLED	BIT(0)	/* an interrupt announced it */
-#define CTP_SCAN_PROMPT		BIT(1)	/* too soon after the last for a lift and a new tap */
+/* Flags for ctp_track() */
+#define CTP_SCAN_FROM_IRQ	BIT(0)	/* an interrupt announced this scan */
+#define CTP_SCAN_NO_GAP		BIT(1)	/* too soon after the last for a lift and a tap */
 
 bool ctp_scan_has(const struct ctp_scan *scan, const struct ctp_record *record);
 void ctp_track(struct ctp_tracker *tracker, const struct ctp_sensor *sensor,
@@ -131,7 +138,7 @@ void ctp_track(struct ctp_tracker *tracker, const struct ctp_sensor *sensor,
 #define FT5X06_REG_TD_STATUS	0x02
 #define FT5X06_COUNT		GENMASK(3, 0)
 #define FT5X06_RECORD_SIZE	6
-/* The rest of a record, its weight and area, is not needed. */
+/* The last two bytes of a record, its weight and area, are not read. */
 #define FT5X06_RECORD_USED	4
 #define FT5X06_FRAME_SIZE(records) (1 + ((records) - 1) * FT5X06_RECORD_SIZE + FT5X06_RECORD_USED)
 
@@ -143,10 +150,10 @@ enum ctp_frame ft5x06_decode(const struct ctp_sensor *sensor, const u8 *frame, s
 
 #define EXC81W32_FRAME_SIZE	66
 #define EXC81W32_FRAME_RECORDS	5
-/* The length, if it is read with nothing to send */
+/* The length field of a frame that was read while the queue was empty */
 #define EXC81W32_NO_FRAME	0xffff
 #define EXC81W32_REPORT_VENDOR	0x03
-/* Of the longest text that a reply can hold, with its terminator */
+/* Size of the longest text in a reply, with its NUL */
 #define EXC81W32_TEXT_SIZE	62
 
 struct exc81w32_record {
@@ -173,7 +180,7 @@ struct exc81w32_frame {
 	};
 } __packed;
 
-/* All zero at first. */
+/* Holds the first frame of a two-frame scan. Zero it before the first frame. */
 struct exc81w32_decoder {
 	struct exc81w32_frame first_half;
 	bool waiting;

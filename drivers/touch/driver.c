@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Touch screens with a FocalTech FT5x06-style or an EETI EXC81W32 controller. */
+/*
+ * Driver for touch screens with a FocalTech FT5x06-style or an EETI EXC81W32
+ * controller.
+ *
+ * This file has the supported modules, probe, suspend and debugfs. touch.h lists
+ * the other files.
+ */
 
 #include <linux/debugfs.h>
 #include <linux/irq.h>
@@ -25,10 +31,10 @@ static const struct ctp_module pt804870g_touch = {
 	.sensor = { .max = { 799, 479 }, .contacts = 10, .y_first = true },
 	.width_um = 152400,
 	.height_um = 91440,
-	.signals_start = true,
+	.irq_after_reset = true,
 };
 
-/* The datasheet names no controller. This is what the module's siblings have. */
+/* The datasheet names no controller. These values are those of the maker's similar modules. */
 static const struct ctp_module wks70wsv016_touch = {
 	.name = "WKS WKS70WSV016 Touchscreen",
 	.protocol = &ft5x06_protocol,
@@ -59,8 +65,8 @@ static int ctp_status_show(struct seq_file *file, void *unused)
 	seq_printf(file, "interrupts: %u\n", counters->interrupts);
 	seq_printf(file, "reports: %u\n", counters->reports);
 	seq_printf(file, "touch_reports: %u\n", counters->touch_reports);
-	seq_printf(file, "out_of_range: %u, the last at %u,%u\n", counters->strays,
-		   counters->last_stray.x, counters->last_stray.y);
+	seq_printf(file, "out_of_range: %u, the last at %u,%u\n", counters->out_of_range,
+		   counters->last_outlier.x, counters->last_outlier.y);
 	seq_printf(file, "bus_errors: %u\n", counters->bus_errors);
 	seq_printf(file, "unanswered_looks: %u\n", counters->unanswered);
 	seq_printf(file, "bad_frames: %u\n", counters->bad_frames);
@@ -82,10 +88,12 @@ static void ctp_debugfs_remove(void *file)
 }
 
 /*
- * Only now is the chip powered and out of reset, so nobody else can find this
- * out. One byte is read, and only from an address that no device has.
+ * Checks whether a Goodix controller is fitted instead, and logs its address. User
+ * space cannot check this, because the chip is powered and out of reset only during
+ * the probe. It reads one byte, and only from addresses that no other device has
+ * claimed.
  */
-static bool ctp_finds_goodix(struct i2c_client *client)
+static bool ctp_detect_goodix(struct i2c_client *client)
 {
 	static const u16 addresses[] = { 0x14, 0x5d };
 	bool found = false;
@@ -151,7 +159,7 @@ static int ctp_probe(struct i2c_client *client)
 		return error;
 
 	error = ctp_monitor_first_start(ts);
-	if (ts->module->may_be_goodix && ts->powered && !ts->answered && ctp_finds_goodix(client))
+	if (ts->module->may_be_goodix && ts->powered && !ts->answered && ctp_detect_goodix(client))
 		return -ENODEV;
 	if (error)
 		return error;
@@ -172,7 +180,7 @@ static void ctp_shutdown(struct i2c_client *client)
 	ctp_power_off(ts);
 }
 
-/* The I2C core arms the interrupt of a wakeup source. */
+/* For a wakeup source, the I2C core enables wakeup on the interrupt. */
 static int ctp_suspend(struct device *dev)
 {
 	struct ctp *ts = dev_get_drvdata(dev);

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * EETI's frames. A report lists every finger, and one that has just lifted
- * too. Above five it takes two frames: the second has a count of 0 and the
- * scan time of the first.
+ * Decodes the 66-byte frames of EETI controllers.
+ *
+ * A scan lists every finger that is down, and any that has just lifted. A frame
+ * holds five records, so a larger scan takes two frames. For example, seven fingers
+ * come as a frame with a count of 7 and five records, and then a frame with a count
+ * of 0, the same scan time and the other two records.
  */
 
 #include <kunit/visibility.h>
@@ -19,6 +22,7 @@
 
 static_assert(sizeof(struct exc81w32_frame) == EXC81W32_FRAME_SIZE);
 
+/* Returns one coordinate. Those of a 12-bit report are scaled to the range 0 to @max. */
 static unsigned int exc81w32_position(const struct exc81w32_frame *frame, __le16 raw, u32 max)
 {
 	unsigned int position = le16_to_cpu(raw);
@@ -52,21 +56,21 @@ enum ctp_frame exc81w32_decode(struct exc81w32_decoder *decoder, const struct ct
 
 	memset(scan, 0, sizeof(*scan));
 
-	/* The two kinds of frame that may come between two halves */
+	/* A reply or an empty frame may come between the two halves of a scan. */
 	if (length == EXC81W32_FRAME_SIZE && frame->report_id == EXC81W32_REPORT_VENDOR)
 		return CTP_FRAME_REPLY;
 	if (length == EXC81W32_NO_FRAME)
-		return CTP_FRAME_GARBLED;
+		return CTP_FRAME_INVALID;
 	decoder->waiting = false;
 
-	/* The controller has reset, and tracks no finger. */
+	/* A length of 0 announces a reset, after which no finger is down. */
 	if (!length)
 		return CTP_FRAME_SCAN;
 
 	if (length != EXC81W32_FRAME_SIZE || frame->count > CTP_MAX_CONTACTS ||
 	    (frame->report_id != EXC81W32_REPORT_TOUCH &&
 	     frame->report_id != EXC81W32_REPORT_12_BIT))
-		return CTP_FRAME_GARBLED;
+		return CTP_FRAME_INVALID;
 
 	if (frame->count > EXC81W32_FRAME_RECORDS) {
 		decoder->first_half = *frame;
@@ -79,9 +83,10 @@ enum ctp_frame exc81w32_decode(struct exc81w32_decoder *decoder, const struct ct
 		return CTP_FRAME_SCAN;
 	}
 
+	/* A count of 0 marks a second half, which must match the first. */
 	if (!waiting || frame->scan_time != first->scan_time ||
 	    frame->report_id != first->report_id)
-		return CTP_FRAME_GARBLED;
+		return CTP_FRAME_INVALID;
 
 	exc81w32_add_records(sensor, first, EXC81W32_FRAME_RECORDS, scan);
 	exc81w32_add_records(sensor, frame, first->count - EXC81W32_FRAME_RECORDS, scan);
@@ -89,7 +94,10 @@ enum ctp_frame exc81w32_decode(struct exc81w32_decoder *decoder, const struct ct
 }
 EXPORT_SYMBOL_IF_KUNIT(exc81w32_decode);
 
-/* A reply's text as one line of printable ASCII. Its count includes the echoed command. */
+/*
+ * Copies the text of a reply as one line of printable ASCII. The frame's count
+ * includes the command byte that comes before the text.
+ */
 void exc81w32_reply_text(const struct exc81w32_frame *frame, char text[EXC81W32_TEXT_SIZE])
 {
 	unsigned int i;

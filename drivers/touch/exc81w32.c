@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Talking to EETI's EXC81W32. A read while INT is high can hang it, so it is
- * read only when a frame is known to be waiting: one whole frame each time.
+ * I2C access to the EETI EXC81W32.
  *
- * A level interrupt says so, but a GPIO expander can lose one, and then INT stays
- * low for good. With irq-gpios the driver sees that. Without, it sends a query now
- * and then: if no interrupt brings the reply, the reply is waiting.
+ * The controller queues its frames, and holds INT low while one is waiting. A read
+ * while INT is high can hang it. So the driver reads only when it knows that a
+ * frame is waiting, and always reads the whole frame.
+ *
+ * The level interrupt normally gives that knowledge. But a GPIO expander can lose
+ * an interrupt, and INT then stays low for ever. With irq-gpios, the driver sees
+ * this on the pin. Without, it sends a query every 200 ms. If no interrupt has
+ * delivered the reply after 190 ms, the reply must be in the queue, so it is safe
+ * to read.
  */
 
 #include <linux/delay.h>
@@ -22,11 +27,11 @@
 #define EXC81W32_QUERY_MODEL	'E'
 #define EXC81W32_QUERY_TYPE	'F'
 #define EXC81W32_REPLY_MS	1000
-/* A reply that has not come by now is taken to be waiting. */
+/* A reply that has not been delivered after this time must be waiting in the queue. */
 #define EXC81W32_OVERDUE_MS	190
-/* Unanswered; the verdict then falls before the fingers' lease runs out. */
+/* The controller is lost after this many unanswered pings, before the fingers time out. */
 #define EXC81W32_MAX_PINGS	2
-#define EXC81W32_MAX_OLD_FRAMES	16
+#define EXC81W32_MAX_DRAIN_FRAMES	16
 /* INT is high for about 320 us between two frames. */
 #define EXC81W32_GAP_US		1000
 
@@ -35,17 +40,32 @@ struct exc81w32_query {
 	struct exc81w32_frame frame;
 } __packed;
 
+/**
+ * struct exc81w32 - private state of the protocol
+ * @decoder: state of the decoder
+ * @query: buffer for queries; allocated separately because some I2C hosts map it for DMA
+ * @irq_gpio: the INT pin, or NULL
+ * @replied: completed when the reply to @wanted_reply has been read
+ * @wanted_reply: command that exc81w32_query_text() is waiting for, or 0
+ * @unanswered_pings: pings sent since the last frame was received
+ * @pings: counter that chooses the command of the next ping
+ * @last_query: command of the last query
+ * @query_time: when @last_query was sent, or 0 if no reply is outstanding
+ * @frame_unread: a read failed before it removed its frame from the queue
+ * @model: text for sysfs
+ * @firmware: text for sysfs
+ */
 struct exc81w32 {
 	struct exc81w32_decoder decoder;
-	struct exc81w32_query *query;	/* some hosts map it for DMA */
+	struct exc81w32_query *query;
 	struct gpio_desc *irq_gpio;
 	struct completion replied;
-	u8 awaited;
+	u8 wanted_reply;
 	unsigned int unanswered_pings;
 	unsigned int pings;
-	u8 asked;		/* the last query */
-	ktime_t asked_at;	/* 0 once there is no reply to wait for */
-	bool frame_left;	/* a read has failed before it could take its frame */
+	u8 last_query;
+	ktime_t query_time;
+	bool frame_unread;
 	char model[EXC81W32_TEXT_SIZE];
 	char firmware[EXC81W32_TEXT_SIZE];
 };
@@ -76,21 +96,21 @@ static int exc81w32_send_query(struct ctp *ts, u8 command)
 	if (error)
 		return error;
 
-	exc->asked = command;
-	exc->asked_at = ktime_get();
+	exc->last_query = command;
+	exc->query_time = ktime_get();
 	return 0;
 }
 
-static void exc81w32_take_reply(struct exc81w32 *exc, const struct exc81w32_frame *frame)
+static void exc81w32_handle_reply(struct exc81w32 *exc, const struct exc81w32_frame *frame)
 {
-	if (frame->command == exc->asked)
-		exc->asked_at = 0;
-	if (!exc->awaited || frame->command != exc->awaited)
+	if (frame->command == exc->last_query)
+		exc->query_time = 0;
+	if (!exc->wanted_reply || frame->command != exc->wanted_reply)
 		return;
 
-	exc81w32_reply_text(frame, exc->awaited == EXC81W32_QUERY_MODEL ? exc->model :
+	exc81w32_reply_text(frame, exc->wanted_reply == EXC81W32_QUERY_MODEL ? exc->model :
 									  exc->firmware);
-	exc->awaited = 0;
+	exc->wanted_reply = 0;
 	complete(&exc->replied);
 }
 
@@ -102,8 +122,9 @@ static int exc81w32_has_frame(struct ctp *ts)
 		return gpiod_get_value_cansleep(exc->irq_gpio);
 	if (!ts->may_miss_irqs)
 		return false;
-	return exc->frame_left ||
-	       (exc->asked_at && ktime_ms_delta(ktime_get(), exc->asked_at) >= EXC81W32_OVERDUE_MS);
+	return exc->frame_unread ||
+	       (exc->query_time &&
+		ktime_ms_delta(ktime_get(), exc->query_time) >= EXC81W32_OVERDUE_MS);
 }
 
 static int exc81w32_fetch(struct ctp *ts)
@@ -114,14 +135,14 @@ static int exc81w32_fetch(struct ctp *ts)
 
 	ts->frame_len = 0;
 	ret = exc81w32_send(ts, &reg, sizeof(reg));
-	exc->frame_left = ret;
+	exc->frame_unread = ret;
 	if (ret)
 		return ret;
 
 	ret = i2c_master_recv(ts->client, ts->frame, EXC81W32_FRAME_SIZE);
 	if (ret != EXC81W32_FRAME_SIZE) {
-		/* It may have taken the frame, and that may have been the reply. */
-		exc->asked_at = 0;
+		/* The failed read may have removed the reply from the queue. */
+		exc->query_time = 0;
 		return ret < 0 ? ret : -EIO;
 	}
 
@@ -135,7 +156,10 @@ static int exc81w32_read(struct ctp *ts, struct ctp_scan *scan)
 	struct exc81w32 *exc = ts->protocol_state;
 	int ret;
 
-	/* Some hosts latch the level while it is masked, and interrupt once more than is due. */
+	/*
+	 * Check the pin if possible. Some hosts latch the level while the interrupt
+	 * is masked, and so interrupt once too often.
+	 */
 	ret = exc->irq_gpio ? exc81w32_has_frame(ts) : 1;
 	if (ret <= 0)
 		return ret ?: CTP_FRAME_NONE;
@@ -145,31 +169,34 @@ static int exc81w32_read(struct ctp *ts, struct ctp_scan *scan)
 		return ret;
 
 	if (le16_to_cpu(frame->length) == EXC81W32_NO_FRAME)
-		exc->asked_at = 0;
+		exc->query_time = 0;
 	else
 		exc->unanswered_pings = 0;
 
 	ret = exc81w32_decode(&exc->decoder, &ts->sensor, frame, scan);
 	if (ret == CTP_FRAME_REPLY)
-		exc81w32_take_reply(exc, frame);
+		exc81w32_handle_reply(exc, frame);
 	return ret;
 }
 
-/* Frames for which no interrupt will come, such as the one that announces a reset */
-static void exc81w32_take_old_frames(struct ctp *ts)
+/* Reads waiting frames that will cause no interrupt, such as the reset announcement. */
+static void exc81w32_drain_frames(struct ctp *ts)
 {
-	unsigned int frames;
+	unsigned int i;
 
 	guard(mutex)(&ts->lock);
-	for (frames = 0; frames < EXC81W32_MAX_OLD_FRAMES && exc81w32_has_frame(ts) > 0; frames++) {
+	for (i = 0; i < EXC81W32_MAX_DRAIN_FRAMES && exc81w32_has_frame(ts) > 0; i++) {
 		if (ctp_read(ts) < 0)
 			break;
 		fsleep(EXC81W32_GAP_US);
 	}
 }
 
-/* Touch frames may come first; the interrupt thread picks out the reply. */
-static int exc81w32_ask(struct ctp *ts, u8 command)
+/*
+ * Sends a query and waits for its reply. Touch frames may be queued before the
+ * reply, so the interrupt thread does the reading.
+ */
+static int exc81w32_query_text(struct ctp *ts, u8 command)
 {
 	unsigned long slice = msecs_to_jiffies(EXC81W32_OVERDUE_MS) + 1;
 	struct exc81w32 *exc = ts->protocol_state;
@@ -178,7 +205,7 @@ static int exc81w32_ask(struct ctp *ts, u8 command)
 
 	scoped_guard(mutex, &ts->lock) {
 		reinit_completion(&exc->replied);
-		exc->awaited = command;
+		exc->wanted_reply = command;
 		error = exc81w32_send_query(ts, command);
 	}
 	if (error)
@@ -188,7 +215,7 @@ static int exc81w32_ask(struct ctp *ts, u8 command)
 		if (wait_for_completion_timeout(&exc->replied, slice))
 			return 0;
 		if (ts->irq_is_nested)
-			exc81w32_take_old_frames(ts);
+			exc81w32_drain_frames(ts);
 	}
 	return completion_done(&exc->replied) ? 0 : CTP_NO_INTERRUPT;
 }
@@ -199,20 +226,20 @@ static int exc81w32_start(struct ctp *ts)
 	int error;
 
 	scoped_guard(mutex, &ts->lock) {
-		exc->asked_at = 0;
-		exc->frame_left = false;
+		exc->query_time = 0;
+		exc->frame_unread = false;
 	}
-	exc81w32_take_old_frames(ts);
-	error = exc81w32_ask(ts, EXC81W32_QUERY_MODEL);
+	exc81w32_drain_frames(ts);
+	error = exc81w32_query_text(ts, EXC81W32_QUERY_MODEL);
 	if (error)
 		return error;
 
-	/* A controller in its boot loader ignores this one, and has no version to show. */
-	exc81w32_ask(ts, EXC81W32_QUERY_FIRMWARE);
+	/* Ignore a failure: a controller in its boot loader does not answer this. */
+	exc81w32_query_text(ts, EXC81W32_QUERY_FIRMWARE);
 	return 0;
 }
 
-/* A resting finger and a dead controller are equally silent, until asked. */
+/* A finger that does not move causes no frames, so check that the controller is alive. */
 static int exc81w32_ping(struct ctp *ts)
 {
 	struct exc81w32 *exc = ts->protocol_state;
@@ -223,8 +250,10 @@ static int exc81w32_ping(struct ctp *ts)
 		return CTP_NO_INTERRUPT;
 
 	/*
-	 * After a bus fault, old replies may be queued before ours, and would end each round
-	 * of reads too soon. Two queries in an order that never repeats tell them apart.
+	 * After a bus fault, old replies may be queued before the new one. If one
+	 * of them were taken for the new reply, the driver would stop reading too
+	 * early. To tell them apart, mix two commands in an order that never
+	 * repeats: the parity of a counter.
 	 */
 	if (ts->may_miss_irqs && hweight32(++exc->pings) % 2)
 		command = EXC81W32_QUERY_TYPE;
@@ -271,14 +300,14 @@ static int exc81w32_init(struct ctp *ts)
 	return 0;
 }
 
-/* No datasheet gives these times; they are those of EETI's own driver. */
+/* No datasheet gives the reset times. They are those of EETI's own driver. */
 const struct ctp_protocol exc81w32_protocol = {
 	.state_size = sizeof(struct exc81w32),
 	.reset_ms = 10,
 	.ready_ms = 100,
 	.irq_trigger = IRQF_TRIGGER_LOW,
 	.poll_ms = 2,
-	.check_ms = 200,
+	.watchdog_ms = 200,
 	.init = exc81w32_init,
 	.start = exc81w32_start,
 	.read = exc81w32_read,

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The FT5x06 register map: PT804870G-TLMWD-EMC22, section 11.4.4.
+ * Decodes the FT5x06 register map: PT804870G-TLMWD-EMC22 datasheet, section 11.4.4.
  *
- * TD_STATUS counts the fingers that are down. Their records usually come first,
- * but a lift record or an unused one may lie between them, and old records may
- * follow. So the fingers are the first records that say "down", as many as counted.
+ * TD_STATUS counts the fingers that are down. Their records usually come first, but
+ * lift records and unused records may lie between them, and stale records may
+ * follow. So the fingers are the first records that are marked as down, up to the
+ * count.
+ *
+ * For example, with a count of 2 and the records "down, lift, down, down", the
+ * first and the third are fingers, and the fourth is stale.
  */
 
 #include <kunit/visibility.h>
@@ -15,8 +19,8 @@
 
 #include "decode.h"
 
-#define FT5X06_EVENT		GENMASK(15, 14)	/* of the first word */
-#define FT5X06_ID		GENMASK(15, 12)	/* of the second */
+#define FT5X06_EVENT		GENMASK(15, 14)	/* in the first word */
+#define FT5X06_ID		GENMASK(15, 12)	/* in the second word */
 #define FT5X06_ID_NONE		15
 #define FT5X06_POSITION		GENMASK(11, 0)
 
@@ -30,13 +34,14 @@ static const u8 *ft5x06_record_at(const u8 *frame, unsigned int index)
 	return &frame[1 + index * FT5X06_RECORD_SIZE];
 }
 
+/* Returns the number of complete records in a frame of @len bytes. */
 static unsigned int ft5x06_records_in(size_t len)
 {
 	return min_t(size_t, (len - 1 + FT5X06_RECORD_SIZE - FT5X06_RECORD_USED) /
 			     FT5X06_RECORD_SIZE, CTP_MAX_CONTACTS);
 }
 
-/* Returns false for a record that is not in use. */
+/* Parses record @index. Returns false if it is unused. */
 static bool ft5x06_parse(const struct ctp_sensor *sensor, const u8 *frame, unsigned int index,
 			 struct ctp_record *record)
 {
@@ -52,11 +57,17 @@ static bool ft5x06_parse(const struct ctp_sensor *sensor, const u8 *frame, unsig
 		.id = FIELD_GET(FT5X06_ID, second),
 	};
 
-	/* Zero filler reads as ID 0 landing in the corner. A real finger is there a frame later. */
+	/*
+	 * Some chips fill unused records with zeros, which would mean a put-down of
+	 * ID 0 at 0,0. A real finger there is seen one frame later, as a contact.
+	 */
 	return record->id != FT5X06_ID_NONE && (first | second);
 }
 
-/* How many records hold all the fingers, as far as the first @len bytes tell. @len is not 0. */
+/*
+ * Returns how many records must be read to get all fingers, judging by the first
+ * @len bytes. @len must not be 0.
+ */
 unsigned int ft5x06_records_needed(const struct ctp_sensor *sensor, const u8 *frame, size_t len)
 {
 	unsigned int count = FIELD_GET(FT5X06_COUNT, frame[0]), found = 0, i;
@@ -74,8 +85,9 @@ unsigned int ft5x06_records_needed(const struct ctp_sensor *sensor, const u8 *fr
 EXPORT_SYMBOL_IF_KUNIT(ft5x06_records_needed);
 
 /*
- * Hung firmware sends back the address at which a read began, for every byte or
- * counting up. That makes a count of 2, and two records that both land ID 0.
+ * Detects hung firmware. It returns the register address at which a read began,
+ * either in every byte or counting up: 02 02 02 ... or 02 03 04 ... That would
+ * decode as a count of 2 and two put-down records for ID 0.
  */
 static bool ft5x06_is_echo(const u8 *frame, size_t len)
 {
@@ -101,45 +113,50 @@ static bool ft5x06_is_echo(const u8 *frame, size_t len)
 enum ctp_frame ft5x06_decode(const struct ctp_sensor *sensor, const u8 *frame, size_t len,
 			     struct ctp_scan *scan)
 {
-	unsigned int count, unfound, lifts = 0, i;
+	unsigned int count, remaining, lifts = 0, i;
 	struct ctp_record record;
 
 	memset(scan, 0, sizeof(*scan));
 	if (!len)
-		return CTP_FRAME_GARBLED;
+		return CTP_FRAME_INVALID;
 	if (ft5x06_is_echo(frame, len))
 		return CTP_FRAME_HUNG;
 
 	count = FIELD_GET(FT5X06_COUNT, frame[0]);
 	if (count > ft5x06_records_in(len))
-		return CTP_FRAME_GARBLED;
+		return CTP_FRAME_INVALID;
 
-	for (i = 0, unfound = count; i < ft5x06_records_in(len); i++) {
+	for (i = 0, remaining = count; i < ft5x06_records_in(len); i++) {
 		if (!ft5x06_parse(sensor, frame, i, &record) || record.event == CTP_NO_EVENT)
 			continue;
 
 		if (record.event == CTP_LIFT)
 			lifts += i < count;
-		else if (unfound)
-			unfound--;
+		else if (remaining)
+			remaining--;
 		else
 			record.event = CTP_UNCOUNTED;
 
-		/* Some chips count their IDs up to 14, but so does the noise after a reset. */
-		record.unusual = record.event == CTP_CONTACT &&
+		/*
+		 * A new finger should begin with a put-down event. A contact beyond
+		 * the count or with a high ID may be real, as some chips use IDs up
+		 * to 14, but the noise after a reset looks the same.
+		 */
+		record.suspect = record.event == CTP_CONTACT &&
 				 (i >= count || record.id >= CTP_MAX_CONTACTS);
 		scan->records[scan->count++] = record;
 	}
 
-	for (i = 0; unfound && i < count; i++) {
+	/* If too few records are marked as down, use those that have no event. */
+	for (i = 0; remaining && i < count; i++) {
 		if (ft5x06_parse(sensor, frame, i, &record) && record.event == CTP_NO_EVENT) {
 			scan->records[scan->count++] = record;
-			unfound--;
+			remaining--;
 		}
 	}
 
-	/* Some chips count a finger once more as it lifts. */
-	scan->missing = unfound - min(unfound, lifts);
+	/* Some chips include a lifting finger in the count, so it is not missing. */
+	scan->missing = remaining - min(remaining, lifts);
 	return CTP_FRAME_SCAN;
 }
 EXPORT_SYMBOL_IF_KUNIT(ft5x06_decode);

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reads a FocalTech controller with the fewest bytes that are known to work.
+ * I2C access to FocalTech controllers. A frame is a finger count, followed by a
+ * 6-byte record for each finger. This file adapts to two differences between chips.
  *
- * Every known chip and host can read the count alone, and four bytes of a record.
- * The driver starts that way. When a frame first needs a longer read, it makes that
- * read too, and uses it from then on if it gives the same records. So a drag costs
- * one transfer a report, unless the chip is an imitation or the host has a limit.
+ * Long reads. Some clones return wrong data in a long read, and some I2C hosts
+ * limit the length. All can read 4 bytes, so the driver starts with such pieces.
+ * When a frame first needs a longer read, the driver reads it both ways, and uses
+ * the longer read from then on if the records are equal. For example, the first
+ * touch is read as 1 + 4 bytes, and again as 5 bytes. If they agree, each further
+ * report of that drag takes one 5-byte transfer.
  *
- * On some chips a read clears the count until the next scan. The same second reads
- * find that out. On such a chip a count of 0 means "no news", and the records decide.
+ * Read-to-clear. On some chips a read clears the count until the next scan. The
+ * driver detects this by reading the first frame of a touch twice. On such a chip a
+ * count of 0 means "no new scan", so the driver uses the previous count and lets
+ * the records show whether the fingers are still down.
  */
 
 #include <linux/bitfield.h>
@@ -22,47 +27,51 @@
 #define FT5X06_MAX_FRAME	FT5X06_FRAME_SIZE(CTP_MAX_CONTACTS)
 #define FT5X06_LONG_READ_TRIES	3
 #define FT5X06_REREADS		3
-/* A scan or a lift can fall between two reads, so one look does not settle it. */
-#define FT5X06_CLEAR_VOTES	3
-/* How long the records may stand in for a count, where a new one was to be expected */
+/*
+ * Limit of read_clear_score. A scan or a lift can happen between two reads, so one
+ * test is not enough.
+ */
+#define FT5X06_MAX_SCORE	3
+/* How long the previous count stays valid when a new one is overdue */
 #define FT5X06_NO_COUNT_MS	300
 
 static_assert(CTP_MAX_FRAME_SIZE >= FT5X06_MAX_FRAME);
 
 /**
- * struct ft5x06 - what is known of the chip and the host
- * @no_repeated_start: the host needs a stop between the address and the read
- * @max_read: the longest read that may be worth a try
- * @proven_read: the longest that has given the right bytes
- * @long_read_failures: in a row, of a longer one
- * @records: how many the last frame needed
- * @count: the last count, while its records are still down
- * @counted: the last read found a count above 0 in the chip
- * @counted_at: when the first read of a scan last did
- * @clear_votes: above 0 if a read clears the count
- * @repeats: the chip has been seen to count a resting finger again
- * @counts_unsignalled: it has been seen to scan without an interrupt
- * @marks_lifts: it has been seen to change its records at a lift
- * @signalled_no_count: an interrupt has come since @counted_at, with a count of 0
- * @last: the last scan
- * @threshold: from the devicetree, or -1
- * @threshold_tries: left, to write that
+ * struct ft5x06 - what the driver has learned about the chip and the I2C host
+ * @no_repeated_start: the host needs a stop between the register address and the read
+ * @max_read: length of the longest read that may still be tried
+ * @verified_read: length of the longest read that has returned correct data
+ * @long_read_failures: failures in a row of a read longer than @verified_read
+ * @records: number of records that the last frame needed
+ * @count: the previous count, or 0 if its fingers have lifted
+ * @counted: the last read found a count above 0
+ * @counted_at: when the first read of a scan last found a count above 0
+ * @read_clear_score: goes up when a second read finds the count cleared, and down when it
+ *	does not. Above 0, the chip is treated as read-to-clear.
+ * @recounts: the chip has set the count again for a finger that did not move
+ * @scans_without_irq: the chip has set the count without an interrupt
+ * @marks_lifts: the chip has changed its records when a finger lifted
+ * @irq_without_count: since @counted_at, an interrupt has come with a count of 0
+ * @last: the previous scan
+ * @threshold: touch threshold from the devicetree, or -1
+ * @threshold_tries: attempts left to write @threshold
  */
 struct ft5x06 {
 	bool no_repeated_start;
 	size_t max_read;
-	size_t proven_read;
+	size_t verified_read;
 	unsigned int long_read_failures;
 
 	unsigned int records;
 	unsigned int count;
 	bool counted;
 	ktime_t counted_at;
-	int clear_votes;
-	bool repeats;
-	bool counts_unsignalled;
+	int read_clear_score;
+	bool recounts;
+	bool scans_without_irq;
 	bool marks_lifts;
-	bool signalled_no_count;
+	bool irq_without_count;
 	struct ctp_scan last;
 
 	int threshold;
@@ -92,8 +101,9 @@ static int ft5x06_read_at(struct ctp *ts, size_t offset, size_t len)
 }
 
 /*
- * Reads @records, from the count if @start is 0 and from the first record if it is 1. No piece
- * ends inside a record, or a position might get its halves from two scans.
+ * Reads @records records into ts->frame, in transfers of at most @max_piece bytes.
+ * @start is 0 to include the count, or 1 to skip it. No transfer ends inside a
+ * record, because a position could then get its halves from two scans.
  */
 static int ft5x06_read_pieces(struct ctp *ts, size_t start, unsigned int records, size_t max_piece)
 {
@@ -116,25 +126,28 @@ static int ft5x06_read_pieces(struct ctp *ts, size_t start, unsigned int records
 }
 
 /*
- * Guesses that the frame is as long as the last, and reads the records again if it has
- * grown. If the count is 0, @old_count takes its place. Sets @whole if one transfer did it.
+ * Reads and decodes one frame. It first reads as many records as the last frame
+ * had, and reads them again if there are more now. If the chip's count is 0,
+ * @cached_count is used instead. Sets @one_transfer if one transfer was enough.
+ *
+ * Returns an enum ctp_frame or a negative errno.
  */
-static int ft5x06_fetch(struct ctp *ts, size_t max_piece, unsigned int old_count,
-			struct ctp_scan *scan, bool *whole)
+static int ft5x06_fetch(struct ctp *ts, size_t max_piece, unsigned int cached_count,
+			struct ctp_scan *scan, bool *one_transfer)
 {
 	struct ft5x06 *ft = ts->protocol_state;
-	unsigned int least = max_piece > FT5X06_RECORD_USED ? 1 : 0;
-	unsigned int records = max3(ft->records, old_count, least);
+	unsigned int min_records = max_piece > FT5X06_RECORD_USED ? 1 : 0;
+	unsigned int records = max3(ft->records, cached_count, min_records);
 	int ret;
 
 	ret = ft5x06_read_pieces(ts, 0, records, max_piece);
 	if (ret)
 		return ret;
 
-	*whole = ts->frame_len <= max_piece;
+	*one_transfer = ts->frame_len <= max_piece;
 	ft->counted = FIELD_GET(FT5X06_COUNT, ts->frame[0]);
-	if (!ft->counted && old_count) {
-		ts->frame[0] = old_count;
+	if (!ft->counted && cached_count) {
+		ts->frame[0] = cached_count;
 		ret = ft5x06_decode(&ts->sensor, ts->frame, ts->frame_len, scan);
 		scan->missing = 0;
 		return ret;
@@ -145,7 +158,7 @@ static int ft5x06_fetch(struct ctp *ts, size_t max_piece, unsigned int old_count
 		if (ft->records <= records)
 			return ft5x06_decode(&ts->sensor, ts->frame, ts->frame_len, scan);
 
-		*whole = false;
+		*one_transfer = false;
 		records = ft->records;
 		ret = ft5x06_read_pieces(ts, 1, records, max_piece);
 		if (ret)
@@ -153,8 +166,8 @@ static int ft5x06_fetch(struct ctp *ts, size_t max_piece, unsigned int old_count
 	}
 }
 
-/* A number that is the same for two scans if they have the same IDs down, as often */
-static u64 ft5x06_ids(const struct ctp_scan *scan)
+/* Returns the IDs that are down, as a 4-bit counter for each ID. 0 means no finger. */
+static u64 ft5x06_id_set(const struct ctp_scan *scan)
 {
 	unsigned int i;
 	u64 ids = 0;
@@ -165,6 +178,7 @@ static u64 ft5x06_ids(const struct ctp_scan *scan)
 	return ids;
 }
 
+/* Returns true if both scans have the same fingers down, at the same positions. */
 static bool ft5x06_same_fingers(const struct ctp_scan *a, const struct ctp_scan *b)
 {
 	unsigned int i;
@@ -172,26 +186,27 @@ static bool ft5x06_same_fingers(const struct ctp_scan *a, const struct ctp_scan 
 	for (i = 0; i < a->count; i++)
 		if (ctp_record_is_down(&a->records[i]) && !ctp_scan_has(b, &a->records[i]))
 			return false;
-	return ft5x06_ids(a) == ft5x06_ids(b);
+	return ft5x06_id_set(a) == ft5x06_id_set(b);
 }
 
-/* The read that the frame of @scan would like, if that is worth a try; otherwise 0 */
-static size_t ft5x06_read_to_try(const struct ctp *ts, const struct ctp_scan *scan)
+/* Returns the length of a longer read to verify with this frame, or 0 for none. */
+static size_t ft5x06_trial_length(const struct ctp *ts, const struct ctp_scan *scan)
 {
 	const struct ft5x06 *ft = ts->protocol_state;
 	unsigned int i, down = 0;
 	size_t len;
 
-	/* Only a frame that ends in a finger can show that all of its bytes are right. */
+	/* The last bytes can be verified only if they belong to a finger that is down. */
 	for (i = 0; i < scan->count; i++)
 		down += ctp_record_is_down(&scan->records[i]);
 	if (!down || !ft->records || down != FIELD_GET(FT5X06_COUNT, ts->frame[0]))
 		return 0;
 
 	len = min_t(size_t, FT5X06_FRAME_SIZE(ft->records), ft->max_read);
-	return len > ft->proven_read ? len : 0;
+	return len > ft->verified_read ? len : 0;
 }
 
+/* Halves the longest read to try after several failures in a row. */
 static void ft5x06_long_read_failed(struct ctp *ts, size_t len)
 {
 	struct ft5x06 *ft = ts->protocol_state;
@@ -201,39 +216,43 @@ static void ft5x06_long_read_failed(struct ctp *ts, size_t len)
 
 	dev_info(&ts->client->dev, "a read of %zu bytes fails or is wrong; using shorter ones\n",
 		 len);
-	ft->max_read = max(len / 2, ft->proven_read);
+	ft->max_read = max(len / 2, ft->verified_read);
 	ft->long_read_failures = 0;
 }
 
-/* Reads the frame of @scan once more, in a longer read if one is to be tried. */
+/* Reads the frame of @scan again into @again, and verifies a longer read if one is due. */
 static int ft5x06_fetch_again(struct ctp *ts, unsigned int count, const struct ctp_scan *scan,
 			      struct ctp_scan *again)
 {
 	struct ft5x06 *ft = ts->protocol_state;
-	size_t len = ft5x06_read_to_try(ts, scan);
+	size_t len = ft5x06_trial_length(ts, scan);
 	unsigned int records = ft->records;
-	bool whole;
+	bool one_transfer;
 	int frame;
 
 	if (len) {
-		frame = ft5x06_fetch(ts, len, count, again, &whole);
+		frame = ft5x06_fetch(ts, len, count, again, &one_transfer);
 		if (frame == CTP_FRAME_SCAN && ft5x06_same_fingers(again, scan)) {
-			ft->proven_read = len;
+			ft->verified_read = len;
 			ft->long_read_failures = 0;
 			return frame;
 		}
 		ft->records = records;
 	}
 
-	/* If the fingers have moved meanwhile, the long read may have been right. */
-	frame = ft5x06_fetch(ts, ft->proven_read, count, again, &whole);
+	/* Blame the long read only if short reads show that the fingers did not move. */
+	frame = ft5x06_fetch(ts, ft->verified_read, count, again, &one_transfer);
 	if (len && frame == CTP_FRAME_SCAN && ft5x06_same_fingers(again, scan))
 		ft5x06_long_read_failed(ts, len);
 	return frame;
 }
 
-/* Records that move between two transfers look like fingers that come and go. */
-static int ft5x06_read_until_steady(struct ctp *ts, struct ctp_scan *scan)
+/*
+ * Reads until two reads in a row have the same IDs, and updates read_clear_score.
+ * The chip may reorder its records between two transfers, which would look like
+ * fingers that lift and touch down.
+ */
+static int ft5x06_read_until_stable(struct ctp *ts, struct ctp_scan *scan)
 {
 	struct ft5x06 *ft = ts->protocol_state;
 	struct ctp_scan before;
@@ -249,36 +268,43 @@ static int ft5x06_read_until_steady(struct ctp *ts, struct ctp_scan *scan)
 		if (frame != CTP_FRAME_SCAN)
 			return frame;
 
-		if (was_counted && ft5x06_ids(scan) && ft5x06_same_fingers(scan, &before))
-			ft->clear_votes = clamp(ft->clear_votes + (ft->counted ? -1 : 1),
-						-FT5X06_CLEAR_VOTES, FT5X06_CLEAR_VOTES);
-		if (ft5x06_ids(scan) == ft5x06_ids(&before))
+		if (was_counted && ft5x06_id_set(scan) && ft5x06_same_fingers(scan, &before))
+			ft->read_clear_score = clamp(ft->read_clear_score + (ft->counted ? -1 : 1),
+						-FT5X06_MAX_SCORE, FT5X06_MAX_SCORE);
+		if (ft5x06_id_set(scan) == ft5x06_id_set(&before))
 			return frame;
 	}
-	return CTP_FRAME_GARBLED;
+	return CTP_FRAME_INVALID;
 }
 
-static bool ft5x06_needs_second_read(const struct ctp *ts, const struct ctp_scan *scan, bool whole)
+static bool ft5x06_needs_second_read(const struct ctp *ts, const struct ctp_scan *scan,
+				     bool one_transfer)
 {
 	const struct ft5x06 *ft = ts->protocol_state;
-	u64 ids = ft5x06_ids(scan), last_ids = ft5x06_ids(&ft->last);
+	u64 ids = ft5x06_id_set(scan), last_ids = ft5x06_id_set(&ft->last);
 
 	if (!FIELD_GET(FT5X06_COUNT, ts->frame[0]))
 		return false;
-	if (ids && !last_ids && abs(ft->clear_votes) < FT5X06_CLEAR_VOTES)
+	/* A touch has begun, and it is not yet certain whether a read clears the count. */
+	if (ids && !last_ids && abs(ft->read_clear_score) < FT5X06_MAX_SCORE)
 		return true;
-	if (ft5x06_read_to_try(ts, scan))
+	if (ft5x06_trial_length(ts, scan))
 		return true;
-	return !whole && ids != last_ids;
+	/* The IDs have changed, but the pieces may come from different scans. */
+	return !one_transfer && ids != last_ids;
 }
 
-/* What a count of 0 stands for. A chip may also leave its records as they were at a lift. */
-static unsigned int ft5x06_old_count(const struct ft5x06 *ft)
+/*
+ * Returns the count to use if the chip's is 0: the previous one on a read-to-clear
+ * chip, otherwise 0. Some chips leave their records unchanged at a lift, so the
+ * previous count expires if the chip should have set a new one by now.
+ */
+static unsigned int ft5x06_cached_count(const struct ft5x06 *ft)
 {
-	bool count_is_due = ft->repeats || ft->signalled_no_count;
-	bool lift_may_hide = ft->counts_unsignalled && !ft->marks_lifts;
+	bool count_is_due = ft->recounts || ft->irq_without_count;
+	bool lift_may_hide = ft->scans_without_irq && !ft->marks_lifts;
 
-	if (ft->clear_votes <= 0)
+	if (ft->read_clear_score <= 0)
 		return 0;
 	if ((count_is_due || lift_may_hide) &&
 	    ktime_ms_delta(ktime_get(), ft->counted_at) > FT5X06_NO_COUNT_MS)
@@ -286,29 +312,33 @@ static unsigned int ft5x06_old_count(const struct ft5x06 *ft)
 	return ft->count;
 }
 
-static void ft5x06_note_count(struct ctp *ts, const struct ctp_scan *scan)
+/* Records when this chip sets its count, for ft5x06_cached_count(). */
+static void ft5x06_learn_from_count(struct ctp *ts, const struct ctp_scan *scan)
 {
 	struct ft5x06 *ft = ts->protocol_state;
 
 	if (!ft->counted) {
-		ft->signalled_no_count |= !!ts->signalled_at;
-		ft->marks_lifts |= !ft5x06_ids(scan) && ft5x06_old_count(ft);
+		ft->irq_without_count |= !!ts->scan_irq_time;
+		ft->marks_lifts |= !ft5x06_id_set(scan) && ft5x06_cached_count(ft);
 		return;
 	}
 
 	ft->counted_at = ktime_get();
-	ft->signalled_no_count = false;
-	ft->counts_unsignalled |= !ts->signalled_at && ft->count;
-	ft->repeats |= ft5x06_ids(scan) && ft5x06_same_fingers(scan, &ft->last);
+	ft->irq_without_count = false;
+	ft->scans_without_irq |= !ts->scan_irq_time && ft->count;
+	ft->recounts |= ft5x06_id_set(scan) && ft5x06_same_fingers(scan, &ft->last);
 }
 
-/* After a start, and after any silence, in which the chip may have reset itself */
-static void ft5x06_want_threshold(struct ft5x06 *ft)
+/* Called after a start and after a failed read, because the chip may have reset itself. */
+static void ft5x06_request_threshold(struct ft5x06 *ft)
 {
 	ft->threshold_tries = ft->threshold < 0 ? 0 : FT5X06_THRESHOLD_TRIES;
 }
 
-/* After a read, when even a chip that dozes is listening. Nothing else is ever written. */
+/*
+ * Called just after a read, when even a chip that sleeps is awake. This is the only
+ * register that the driver writes.
+ */
 static void ft5x06_write_threshold(struct ctp *ts)
 {
 	struct ft5x06 *ft = ts->protocol_state;
@@ -328,34 +358,37 @@ static void ft5x06_write_threshold(struct ctp *ts)
 static int ft5x06_read(struct ctp *ts, struct ctp_scan *scan)
 {
 	struct ft5x06 *ft = ts->protocol_state;
-	bool whole;
+	bool one_transfer;
 	int frame;
 
-	frame = ft5x06_fetch(ts, ft->proven_read, ft5x06_old_count(ft), scan, &whole);
+	frame = ft5x06_fetch(ts, ft->verified_read, ft5x06_cached_count(ft), scan, &one_transfer);
 	if (frame == CTP_FRAME_SCAN) {
-		ft5x06_note_count(ts, scan);
-		if (ft5x06_needs_second_read(ts, scan, whole))
-			frame = ft5x06_read_until_steady(ts, scan);
+		ft5x06_learn_from_count(ts, scan);
+		if (ft5x06_needs_second_read(ts, scan, one_transfer))
+			frame = ft5x06_read_until_stable(ts, scan);
 	}
 
 	if (frame == CTP_FRAME_SCAN) {
 		ft->last = *scan;
-		ft->count = ft5x06_ids(scan) ? FIELD_GET(FT5X06_COUNT, ts->frame[0]) : 0;
+		ft->count = ft5x06_id_set(scan) ? FIELD_GET(FT5X06_COUNT, ts->frame[0]) : 0;
 	}
-	if (frame == CTP_FRAME_SCAN || frame == CTP_FRAME_GARBLED)
+	if (frame == CTP_FRAME_SCAN || frame == CTP_FRAME_INVALID)
 		ft5x06_write_threshold(ts);
 	else
-		ft5x06_want_threshold(ft);
+		ft5x06_request_threshold(ft);
 	return frame;
 }
 
-/* The first read is the test: firmwares fill the ID registers as they please, and PT has none. */
+/*
+ * Does not check the ID registers: their values depend on the firmware, and the
+ * PT804870G has none. The first read of a frame shows that the chip is there.
+ */
 static int ft5x06_start(struct ctp *ts)
 {
 	struct ft5x06 *ft = ts->protocol_state;
 
 	guard(mutex)(&ts->lock);
-	ft5x06_want_threshold(ft);
+	ft5x06_request_threshold(ft);
 	return 0;
 }
 
@@ -384,10 +417,10 @@ static int ft5x06_init(struct ctp *ts)
 	const struct i2c_adapter_quirks *quirks = ts->client->adapter->quirks;
 	struct ft5x06 *ft = ts->protocol_state;
 
-	/* A pulse on INT may be over before an expander has been read. */
+	/* A pulse on INT may end before the GPIO expander has been read. */
 	ts->may_miss_irqs = ts->irq_is_nested;
 
-	ft->proven_read = FT5X06_RECORD_USED;
+	ft->verified_read = FT5X06_RECORD_USED;
 	ft->max_read = FT5X06_MAX_FRAME;
 	if (quirks) {
 		ft->no_repeated_start = quirks->max_num_msgs == 1 ||
@@ -409,8 +442,8 @@ const struct ctp_protocol ft5x06_protocol = {
 	.ready_ms = 200,	/* Tpon and Trsi */
 	.irq_trigger = IRQF_TRIGGER_FALLING,
 	.poll_ms = 16,
-	.check_ms = 100,
-	.may_doze = true,
+	.watchdog_ms = 100,
+	.naks_when_idle = true,
 	.init = ft5x06_init,
 	.start = ft5x06_start,
 	.read = ft5x06_read,

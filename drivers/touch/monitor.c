@@ -1,5 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Starts and stops the controller, and recovers one that is lost. */
+/*
+ * Starts and stops the controller, and recovers it after a fault.
+ *
+ * The state normally goes from STOPPED through STARTING to RUNNING. reader.c sets
+ * LOST when it finds a fault, and starts the timer. The work item then tries to
+ * recover: it first checks whether the controller answers again, and otherwise
+ * power-cycles or resets it.
+ *
+ * For example, the cable is unplugged during a touch. Three reads fail, so the
+ * state becomes LOST and all fingers are released. Recovery is tried after 50, 100,
+ * 200, 400 and 800 ms, and then every 900 ms until the cable is back.
+ */
 
 #include <linux/delay.h>
 #include <linux/interrupt.h>
@@ -11,8 +22,8 @@
 #define CTP_PROBE_TRIES		5
 #define CTP_PROBE_RETRY_MS	100
 
-/* Moves on to @state, unless ctp_monitor_stop() has come in between. */
-static bool ctp_enter(struct ctp *ts, enum ctp_state state)
+/* Changes the state. Returns false, and does nothing, if ctp_monitor_stop() has been called. */
+static bool ctp_set_state(struct ctp *ts, enum ctp_state state)
 {
 	guard(mutex)(&ts->lock);
 	if (ts->state == CTP_STOPPED)
@@ -22,16 +33,16 @@ static bool ctp_enter(struct ctp *ts, enum ctp_state state)
 	ts->failures = 0;
 	ts->idle_irqs = 0;
 	ts->silent_since = 0;
-	ts->signalled_at = 0;
-	ts->in_mid_scan = false;
+	ts->scan_irq_time = 0;
+	ts->partial_scan = false;
 	ctp_set_irq(ts, state != CTP_LOST);
 	if (state != CTP_RUNNING)
 		return true;
 
 	ts->was_reset = false;
-	/* A finger that is already resting may bring no interrupt. */
-	ts->quick_looks = max(ts->quick_looks, 1U);
-	ctp_schedule_look(ts);
+	/* Poll once: a finger that is already down may cause no interrupt. */
+	ts->fast_polls = max(ts->fast_polls, 1U);
+	ctp_schedule_poll(ts);
 	return true;
 }
 
@@ -47,12 +58,15 @@ static int ctp_first_read(struct ctp *ts)
 	return frame == CTP_FRAME_HUNG ? CTP_HUNG : min(frame, 0);
 }
 
-/* Sees that the controller answers. Not under the lock: a reply comes through the interrupt. */
+/*
+ * Checks that the controller answers, and sets the state to RUNNING or LOST. Call
+ * it without the lock, because the interrupt thread delivers replies.
+ */
 static int ctp_detect(struct ctp *ts)
 {
 	int error;
 
-	if (!ctp_enter(ts, CTP_STARTING))
+	if (!ctp_set_state(ts, CTP_STARTING))
 		return -ESHUTDOWN;
 
 	error = ts->protocol->start(ts);
@@ -61,25 +75,29 @@ static int ctp_detect(struct ctp *ts)
 	if (error == CTP_NO_INTERRUPT && ctp_irq_is_stuck(ts))
 		error = CTP_INT_STUCK;
 
-	ctp_enter(ts, error ? CTP_LOST : CTP_RUNNING);
+	ctp_set_state(ts, error ? CTP_LOST : CTP_RUNNING);
 	return error;
 }
 
-/* After ctp_detect(). A controller that has not just been reset may doze until it is touched. */
-static int ctp_allow_dozing(struct ctp *ts, int error)
+/*
+ * Filters the result of ctp_detect(). A controller that has not just been reset may
+ * sleep until it is touched. Treat its missing acknowledge as success, and keep
+ * polling it.
+ */
+static int ctp_accept_idle_nak(struct ctp *ts, int error)
 {
-	if (!ts->powered || ts->was_reset || !ctp_may_be_dozing(ts, error))
+	if (!ts->powered || ts->was_reset || !ctp_is_idle_nak(ts, error))
 		return error;
 
 	scoped_guard(mutex, &ts->lock) {
-		ts->owes_answer = true;
-		/* What it first says will be a touch. */
+		ts->answer_overdue = true;
+		/* Its first scan will be a real touch, not data left from a reset. */
 		ts->tracker.starting = false;
 	}
-	return ctp_enter(ts, CTP_RUNNING) ? 0 : -ESHUTDOWN;
+	return ctp_set_state(ts, CTP_RUNNING) ? 0 : -ESHUTDOWN;
 }
 
-/* A controller that was off has lost its fingers, and its registers may hold anything. */
+/* Powers on. After power-off no finger is known, and the registers may hold anything. */
 static int ctp_switch_on(struct ctp *ts)
 {
 	if (!ts->powered) {
@@ -100,36 +118,40 @@ static void ctp_recover(struct ctp *ts)
 		ctp_power_off(ts);
 		error = ctp_switch_on(ts) ?: ctp_detect(ts);
 	}
-	error = ctp_allow_dozing(ts, error);
+	error = ctp_accept_idle_nak(ts, error);
 
 	guard(mutex)(&ts->lock);
 	if (!error)
 		ts->recovered_at = jiffies;
-	else if (ts->state != CTP_STOPPED && ts->fault_unproven)
+	else if (ts->state != CTP_STOPPED && ts->fault_unlogged)
 		ctp_fault(ts, error);
 	else if (ts->state != CTP_STOPPED)
 		ctp_back_off(ts);
-	ts->fault_unproven = false;
+	ts->fault_unlogged = false;
 }
 
+/* Runs when the timer expires: polls a running controller, or recovers a lost one. */
 static void ctp_work(struct work_struct *work)
 {
 	struct ctp *ts = container_of(work, struct ctp, work);
 
 	scoped_guard(mutex, &ts->lock) {
-		/* An interrupt has come first, and set a new time. */
+		/* An interrupt ran before this work, and has restarted the timer. */
 		if (hrtimer_is_queued(&ts->timer))
 			return;
 		if (ts->state != CTP_LOST) {
 			if (ts->state == CTP_RUNNING)
-				ctp_look(ts);
+				ctp_poll(ts);
 			return;
 		}
 	}
 	ctp_recover(ts);
 }
 
-/* At HZ=100, a timer of jiffies would poll at 50 or 33 Hz, below the controller's rate. */
+/*
+ * This is an hrtimer because at HZ=100 a jiffies timer would poll at 50 or 33 Hz,
+ * which is slower than the controller scans.
+ */
 static enum hrtimer_restart ctp_timer(struct hrtimer *timer)
 {
 	struct ctp *ts = container_of(timer, struct ctp, timer);
@@ -138,7 +160,8 @@ static enum hrtimer_restart ctp_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-static void ctp_leave_stopped(struct ctp *ts)
+/* Leaves STOPPED or SUSPENDED, so that ctp_set_state() works again. */
+static void ctp_prepare_start(struct ctp *ts)
 {
 	guard(mutex)(&ts->lock);
 	ts->state = CTP_LOST;
@@ -146,7 +169,7 @@ static void ctp_leave_stopped(struct ctp *ts)
 	atomic64_set(&ts->irq_time, 0);
 }
 
-/* Start at probe, where a controller that should answer and does not is an error. */
+/* Starts the controller at probe. Fails if the controller must be awake and does not answer. */
 int ctp_monitor_first_start(struct ctp *ts)
 {
 	struct device *dev = &ts->client->dev;
@@ -154,8 +177,11 @@ int ctp_monitor_first_start(struct ctp *ts)
 	bool expect_irq;
 	int error, tries;
 
-	/* Only an edge can be left enabled while there is nothing to read. */
-	expect_irq = ts->module->signals_start && irq > 0 && ts->reset_gpio &&
+	/*
+	 * Test the INT wire with the interrupt that ends the start-up. This needs
+	 * an edge trigger: a level would fire endlessly while nothing can be read.
+	 */
+	expect_irq = ts->module->irq_after_reset && irq > 0 && ts->reset_gpio &&
 		     irq_get_trigger_type(irq) & IRQ_TYPE_EDGE_BOTH;
 	scoped_guard(mutex, &ts->lock)
 		ctp_set_irq(ts, expect_irq);
@@ -164,15 +190,15 @@ int ctp_monitor_first_start(struct ctp *ts)
 	if (error)
 		return dev_err_probe(dev, error, "vdd-supply did not switch on\n");
 
-	ctp_leave_stopped(ts);
+	ctp_prepare_start(ts);
 	for (tries = 1; (error = ctp_detect(ts)) && tries < CTP_PROBE_TRIES; tries++)
 		msleep(CTP_PROBE_RETRY_MS);
-	if (ctp_allow_dozing(ts, error))
+	if (ctp_accept_idle_nak(ts, error))
 		return dev_err_probe(dev, error, "address 0x%02x: %s\n", ts->client->addr,
-				     ctp_cause(error));
+				     ctp_fault_text(error));
 	if (error)
 		dev_warn(dev, "address 0x%02x: %s; waiting, as a chip that was not reset may be dozing\n",
-			 ts->client->addr, ctp_cause(error));
+			 ts->client->addr, ctp_fault_text(error));
 
 	guard(mutex)(&ts->lock);
 	if (expect_irq && !ts->counters.interrupts) {
@@ -182,21 +208,21 @@ int ctp_monitor_first_start(struct ctp *ts)
 	return 0;
 }
 
-/* Start again after ctp_monitor_stop(). Trouble is left to the recovery. */
+/* Starts again after ctp_monitor_stop(). A failure starts the recovery. */
 void ctp_monitor_start(struct ctp *ts)
 {
 	int error;
 
-	ctp_leave_stopped(ts);
+	ctp_prepare_start(ts);
 	error = ctp_switch_on(ts) ?: ctp_detect(ts);
-	error = ctp_allow_dozing(ts, error);
+	error = ctp_accept_idle_nak(ts, error);
 
 	guard(mutex)(&ts->lock);
 	if (error)
 		ctp_fault(ts, error);
 }
 
-/* Leaves the bus quiet and every finger up. */
+/* Stops all transfers and releases all fingers. */
 void ctp_monitor_stop(struct ctp *ts)
 {
 	scoped_guard(mutex, &ts->lock) {
@@ -211,8 +237,9 @@ void ctp_monitor_stop(struct ctp *ts)
 }
 
 /*
- * Stop, but leave the interrupt to wake the system. A disabled one would be
- * masked for good by a touch that comes while the system is going to sleep.
+ * Stops, but keeps the interrupt enabled to wake the system. If it were disabled, a
+ * touch during the suspend would leave it masked, and no later touch could wake the
+ * system.
  */
 void ctp_monitor_arm_wakeup(struct ctp *ts)
 {
@@ -225,6 +252,7 @@ void ctp_monitor_arm_wakeup(struct ctp *ts)
 	ctp_set_irq(ts, healthy);
 }
 
+/* A controller without an interrupt is polled only while the input device is open. */
 static void ctp_set_open(struct input_dev *input, bool open)
 {
 	struct ctp *ts = input_get_drvdata(input);
@@ -237,7 +265,7 @@ static void ctp_set_open(struct input_dev *input, bool open)
 	if (!open)
 		ctp_slots_release(&ts->slots);
 	ts->silent_since = 0;
-	ctp_schedule_look(ts);
+	ctp_schedule_poll(ts);
 }
 
 static int ctp_open(struct input_dev *input)
@@ -256,13 +284,16 @@ static void ctp_monitor_release(void *ts)
 	ctp_monitor_stop(ts);
 }
 
-/* An expander is not told of a lazy disable, and would interrupt its host while INT is low. */
 static int ctp_request_irq(struct ctp *ts)
 {
 	struct device *dev = &ts->client->dev;
 	int error, irq = ts->client->irq;
 	unsigned long flags = irq_get_trigger_type(irq) ?: ts->protocol->irq_trigger;
 
+	/*
+	 * A lazy disable does not reach a GPIO expander, which would then keep
+	 * interrupting its host while INT is low.
+	 */
 	if (ts->irq_is_nested)
 		irq_set_status_flags(irq, IRQ_DISABLE_UNLAZY);
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The supply and reset sequence: PT804870G-TLMWD-EMC22, section 11.5, which suits all. */
+/*
+ * Switches the controller's supply and reset line. The sequence is from the
+ * PT804870G-TLMWD-EMC22 datasheet, section 11.5, and suits all the modules.
+ */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -7,7 +10,10 @@
 
 #include "touch.h"
 
-/* Tpdt is 5 ms below 0.3 V; the rest is for the rail to fall. This covers Trtp too. */
+/*
+ * Time with the supply off. The datasheet wants 5 ms below 0.3 V (Tpdt), and the
+ * rest lets the rail fall. Reset is active all this time, which also meets Trtp.
+ */
 #define CTP_OFF_MS	50
 
 static void ctp_sleep(unsigned int ms)
@@ -15,7 +21,7 @@ static void ctp_sleep(unsigned int ms)
 	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
 }
 
-/* Returns when the controller is ready. A board may lack the supply, the line or both. */
+/* Returns when the controller is ready. The supply and the reset line are both optional. */
 int ctp_power_on(struct ctp *ts)
 {
 	int error;

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * When to read a running controller, and when to count it as lost.
+ * Decides when to read a running controller, and when to count it as lost.
  *
- * Frames are read on interrupts. But an interrupt can be lost, or never be sent,
- * so whenever the controller may have something new, a timer looks again.
- * ctp_next_look_ms() has the cases. With no finger and no doubt, the bus is silent.
+ * A frame is normally read when its interrupt comes. But an interrupt can be lost,
+ * and some firmware sends too few. So a timer also polls whenever the controller
+ * may have new data; ctp_poll_interval_ms() lists the cases. With a reliable
+ * interrupt and no finger down, there are no transfers.
+ *
+ * For example, a FocalTech controller interrupts for a lift, and the read fails.
+ * The driver polls 16 ms later, finds no finger, and reports the lift. If three
+ * reads in a row fail, it releases all fingers and monitor.c starts a recovery.
  */
 
 #include <linux/interrupt.h>
@@ -13,15 +18,16 @@
 
 #include "touch.h"
 
-/* How many times a frame that is damaged, or that has not been read, is looked at again */
-#define CTP_QUICK_LOOKS		8
-/* Nobody lifts a finger and lands it again in this time. The slowest chip scans every 50 ms. */
-#define CTP_PROMPT_MS		55
+/* Number of retries for a frame that was damaged or could not be read */
+#define CTP_FAST_POLLS		8
+/* Nobody lifts a finger and taps again in this time. The slowest chip scans every 50 ms. */
+#define CTP_MIN_RETAP_MS		55
 
 /* The controller counts as lost after this many failed transfers in a row. */
 #define CTP_MAX_FAILURES	3
-/* It also does after this many back-to-back interrupts with no touch. */
+/* It also counts as lost after this many back-to-back interrupts with no touch. */
 #define CTP_MAX_IDLE_IRQS	64
+/* Interrupts are back to back if the pause between them is at most this long. */
 #define CTP_IDLE_IRQ_GAP_US	2500
 /* A controller that is silent for this long is restarted; each time, the wait doubles. */
 #define CTP_MIN_SILENCE_MS	4000U
@@ -30,7 +36,7 @@
 #define CTP_MIN_BACKOFF_MS	50U
 #define CTP_MAX_BACKOFF_MS	900U
 /* A controller that is lost again within this time is still in the same outage. */
-#define CTP_RELAPSE_MS		5000
+#define CTP_SAME_OUTAGE_MS		5000
 
 void ctp_set_irq(struct ctp *ts, bool enable)
 {
@@ -46,7 +52,7 @@ void ctp_set_irq(struct ctp *ts, bool enable)
 		disable_irq_nosync(ts->client->irq);
 }
 
-/* Releases every finger, and asks for a recovery, later each time. */
+/* Releases all fingers and schedules a recovery. The delay doubles with each attempt. */
 void ctp_back_off(struct ctp *ts)
 {
 	ts->state = CTP_LOST;
@@ -56,7 +62,7 @@ void ctp_back_off(struct ctp *ts)
 	hrtimer_start(&ts->timer, ms_to_ktime(ts->backoff_ms), HRTIMER_MODE_REL);
 }
 
-const char *ctp_cause(int error)
+const char *ctp_fault_text(int error)
 {
 	switch (error) {
 	case CTP_NO_INTERRUPT:
@@ -70,9 +76,10 @@ const char *ctp_cause(int error)
 	}
 }
 
+/* Marks the controller as lost. Logs one line for each outage. */
 void ctp_fault(struct ctp *ts, int error)
 {
-	/* Whoever is starting the controller will find out, and try again. */
+	/* ctp_detect() is running. It will see the failure, and its caller retries. */
 	if (ts->state == CTP_STARTING) {
 		ctp_set_irq(ts, false);
 		return;
@@ -80,8 +87,8 @@ void ctp_fault(struct ctp *ts, int error)
 
 	if (!ts->counters.outages ||
 	    !time_in_range(jiffies, ts->recovered_at,
-			   ts->recovered_at + msecs_to_jiffies(CTP_RELAPSE_MS))) {
-		dev_err(&ts->client->dev, "touch lost: %s (%pe); retrying\n", ctp_cause(error),
+			   ts->recovered_at + msecs_to_jiffies(CTP_SAME_OUTAGE_MS))) {
+		dev_err(&ts->client->dev, "touch lost: %s (%pe); retrying\n", ctp_fault_text(error),
 			ERR_PTR(error));
 		ts->counters.outages++;
 		ts->backoff_ms = 0;
@@ -94,94 +101,109 @@ bool ctp_irq_is_stuck(const struct ctp *ts)
 	return ts->idle_irqs > CTP_MAX_IDLE_IRQS;
 }
 
-/* Could @error be a missing acknowledge from a controller that is idle? Hosts name it variously. */
-bool ctp_may_be_dozing(const struct ctp *ts, int error)
+/*
+ * Returns true if @error may only mean that an idle controller is asleep. I2C hosts
+ * use three different error codes for a missing acknowledge.
+ */
+bool ctp_is_idle_nak(const struct ctp *ts, int error)
 {
-	return ts->protocol->may_doze && (error == -ENXIO || error == -EREMOTEIO || error == -EIO);
+	return ts->protocol->naks_when_idle &&
+	       (error == -ENXIO || error == -EREMOTEIO || error == -EIO);
 }
 
-/* How long after the last look the next is due; 0 for never */
-static unsigned int ctp_next_look_ms(struct ctp *ts)
+/* Returns the time from the last access to the next poll, or 0 if no poll is needed. */
+static unsigned int ctp_poll_interval_ms(struct ctp *ts)
 {
 	const struct ctp_protocol *protocol = ts->protocol;
-	bool down = ctp_slots_any(&ts->slots);
+	bool down = ctp_slots_any_active(&ts->slots);
 
 	if (ts->polled)
 		return ts->open ? protocol->poll_ms : 0;
-	if (ts->quick_looks)
+	if (ts->fast_polls)
 		return protocol->poll_ms;
-	/* Some firmware signals only the landing. */
-	if (down && !ts->signals_moves && !protocol->ping)
+	/* Some firmware interrupts only when a finger touches down, not when it moves. */
+	if (down && !ts->irq_on_move && !protocol->ping)
 		return protocol->poll_ms;
-	if (down || ts->undecided || ts->may_miss_irqs || ts->owes_answer)
-		return protocol->check_ms;
+	if (down || ts->pending || ts->may_miss_irqs || ts->answer_overdue)
+		return protocol->watchdog_ms;
 	return 0;
 }
 
-void ctp_schedule_look(struct ctp *ts)
+void ctp_schedule_poll(struct ctp *ts)
 {
 	unsigned int ms;
 
 	if (ts->state != CTP_RUNNING)
 		return;
 
-	/* Even a slow bus gets a rest. */
-	ms = ctp_next_look_ms(ts);
+	/* Wait at least 1 ms, so that polling cannot occupy a slow bus completely. */
+	ms = ctp_poll_interval_ms(ts);
 	if (ms)
-		hrtimer_start(&ts->timer, max(ktime_add_ms(ts->looked_at, ms),
+		hrtimer_start(&ts->timer, max(ktime_add_ms(ts->last_access, ms),
 					      ktime_add_ms(ktime_get(), 1)), HRTIMER_MODE_ABS);
 	else
 		hrtimer_try_to_cancel(&ts->timer);
 }
 
-/* A dozing chip and a dead one are equally silent, so a restart is tried, ever more rarely. */
-static void ctp_note_silence(struct ctp *ts)
+/*
+ * Handles a missing acknowledge from a controller that may be asleep. A dead
+ * controller looks the same, so restart it after a long silence. The wait doubles
+ * each time, because a touch during a restart is reported late.
+ */
+static void ctp_restart_if_silent(struct ctp *ts)
 {
 	if (!ts->silent_since)
-		ts->silent_since = ts->looked_at;
+		ts->silent_since = ts->last_access;
 
-	if (!(ts->polled || ts->owes_answer) || !ctp_can_restart(ts) ||
-	    ktime_ms_delta(ts->looked_at, ts->silent_since) < CTP_MIN_SILENCE_MS << ts->silences)
+	if (!(ts->polled || ts->answer_overdue) || !ctp_can_restart(ts) ||
+	    ktime_ms_delta(ts->last_access, ts->silent_since) <
+	    CTP_MIN_SILENCE_MS << ts->silent_restarts)
 		return;
 
-	ts->silences += ts->silences < CTP_MAX_DOUBLINGS;
+	ts->silent_restarts += ts->silent_restarts < CTP_MAX_DOUBLINGS;
 	ts->silent_since = 0;
 	ts->backoff_ms = 0;
-	ts->fault_unproven = true;
+	ts->fault_unlogged = true;
 	ctp_back_off(ts);
 }
 
-/* Would even a controller that dozes whenever it is idle have answered? */
+/* Returns true if even a controller that sleeps when idle must answer this read. */
 static bool ctp_must_be_awake(struct ctp *ts)
 {
 	if (ts->polled)
 		return false;
-	/* During a touch, an interrupt may be the lift, and the chip asleep again already. */
-	if (ctp_slots_any(&ts->slots))
-		return !ts->signalled_at && !ts->owes_answer;
-	return ts->signalled_at;
+	/*
+	 * During a touch it must answer a poll. But an interrupt may announce the
+	 * lift, and the controller may be asleep again before the read.
+	 */
+	if (ctp_slots_any_active(&ts->slots))
+		return !ts->scan_irq_time && !ts->answer_overdue;
+	return ts->scan_irq_time;
 }
 
 static void ctp_transfer_failed(struct ctp *ts, int error)
 {
-	if (ctp_may_be_dozing(ts, error) && !ctp_must_be_awake(ts)) {
-		ts->owes_answer |= !!ts->signalled_at;
-		ts->signalled_at = 0;
+	if (ctp_is_idle_nak(ts, error) && !ctp_must_be_awake(ts)) {
+		ts->answer_overdue |= !!ts->scan_irq_time;
+		ts->scan_irq_time = 0;
 		ts->counters.unanswered++;
-		ctp_note_silence(ts);
+		ctp_restart_if_silent(ts);
 		return;
 	}
 
 	ts->counters.bus_errors++;
-	ts->quick_looks = CTP_QUICK_LOOKS;
+	ts->fast_polls = CTP_FAST_POLLS;
 	if (++ts->failures >= CTP_MAX_FAILURES)
 		ctp_fault(ts, error);
 }
 
-/* A second look at the same frame adds nothing to the faults. A queue never gives one twice. */
+/*
+ * Returns false if this read may have fetched the same frame as the last, so that
+ * its errors are not counted twice. A queue never gives a frame twice.
+ */
 static bool ctp_frame_is_new(const struct ctp *ts)
 {
-	return ts->signalled_at || ts->polled || ts->protocol->has_frame;
+	return ts->scan_irq_time || ts->polled || ts->protocol->has_frame;
 }
 
 static void ctp_count_report(struct ctp *ts, const struct ctp_report *report)
@@ -196,70 +218,77 @@ static void ctp_count_report(struct ctp *ts, const struct ctp_report *report)
 		return;
 
 	counters->rejected_records += report->rejected;
-	counters->strays += report->strays;
+	counters->out_of_range += report->out_of_range;
 
-	/* A finger that is dragged beyond a wrong range; a record that stays put may be noise. */
-	if (report->strays &&
-	    memcmp(&report->stray, &counters->last_stray, sizeof(report->stray))) {
-		counters->last_stray = report->stray;
+	/*
+	 * An out-of-range position that moves is a real finger with a wrong range
+	 * in the devicetree, so the interrupt is not stuck. A fixed one may be
+	 * noise.
+	 */
+	if (report->out_of_range &&
+	    memcmp(&report->outlier, &counters->last_outlier, sizeof(report->outlier))) {
+		counters->last_outlier = report->outlier;
 		ts->idle_irqs = 0;
 	}
 }
 
-/* Returns whether the scan has left no doubt. */
+/* Reports the fingers in @scan. Returns false if the controller should be read again soon. */
 static bool ctp_report_scan(struct ctp *ts, const struct ctp_scan *scan)
 {
-	unsigned int flags = ts->signalled_at ? CTP_SCAN_SIGNALLED : 0;
+	unsigned int flags = ts->scan_irq_time ? CTP_SCAN_FROM_IRQ : 0;
 	u32 was_down = ts->tracker.down;
 	struct ctp_report report;
 	bool changed;
 
-	/* A frame that waited in a queue is old, and its lift might be found only much later. */
+	/*
+	 * Drop frames that were queued before the start. They are old, and without
+	 * reliable interrupts the matching lift might be read much later.
+	 */
 	if (ts->state == CTP_STARTING && ts->may_miss_irqs && ts->protocol->has_frame)
 		return true;
 
-	if (ktime_ms_delta(ts->looked_at, ts->scanned_at) < CTP_PROMPT_MS)
-		flags |= CTP_SCAN_PROMPT;
-	ts->scanned_at = ts->looked_at;
+	if (ktime_ms_delta(ts->last_access, ts->last_scan) < CTP_MIN_RETAP_MS)
+		flags |= CTP_SCAN_NO_GAP;
+	ts->last_scan = ts->last_access;
 
 	ctp_track(&ts->tracker, &ts->sensor, scan, flags, &report);
 	ctp_count_report(ts, &report);
-	changed = ctp_slots_report(&ts->slots, &report, ts->signalled_at ?: ts->looked_at);
-	ts->undecided = report.undecided && !ts->protocol->ping;
+	changed = ctp_slots_report(&ts->slots, &report, ts->scan_irq_time ?: ts->last_access);
+	ts->pending = report.pending && !ts->protocol->ping;
 
-	/* A touch that no interrupt has announced: poll until one comes. */
+	/* A touch began without an interrupt, so poll until interrupts work again. */
 	if (ts->may_miss_irqs && !ts->protocol->ping && report.down && !was_down &&
-	    !ts->signalled_at)
+	    !ts->scan_irq_time)
 		ts->polled = true;
 
-	if (!report.down || (changed && !ts->signalled_at))
-		ts->signals_moves = false;
-	else if (ts->signalled_at && report.down == was_down && !report.landed)
-		ts->signals_moves = true;
+	if (!report.down || (changed && !ts->scan_irq_time))
+		ts->irq_on_move = false;
+	else if (ts->scan_irq_time && report.down == was_down && !report.added)
+		ts->irq_on_move = true;
 
-	return !report.unsure && !report.rejected && !scan->missing;
+	return !report.unconfirmed && !report.rejected && !scan->missing;
 }
 
-/* Reads one frame and acts on it. Returns an enum ctp_frame, or an error. */
+/* Reads one frame and handles it. Returns an enum ctp_frame or a negative errno. */
 int ctp_read(struct ctp *ts)
 {
 	ktime_t irq_time = atomic64_xchg(&ts->irq_time, 0);
 	struct ctp_scan scan;
-	bool settled = false;
+	bool clean = false;
 	int frame;
 
-	ts->looked_at = ktime_get();
+	ts->last_access = ktime_get();
 	if (irq_time) {
-		ts->quick_looks = CTP_QUICK_LOOKS;
-		if (!ts->in_mid_scan)
-			ts->signalled_at = irq_time;
-	} else if (ts->quick_looks) {
-		ts->quick_looks--;
+		ts->fast_polls = CTP_FAST_POLLS;
+		if (!ts->partial_scan)
+			ts->scan_irq_time = irq_time;
+	} else if (ts->fast_polls) {
+		ts->fast_polls--;
 	}
 
 	frame = ts->protocol->read(ts, &scan);
 	if (frame < 0) {
-		ctp_slots_doubt(&ts->slots);
+		ctp_slots_mark_unconfirmed(&ts->slots);
 		ctp_transfer_failed(ts, frame);
 		return frame;
 	}
@@ -268,45 +297,46 @@ int ctp_read(struct ctp *ts)
 		ts->answered = true;
 		ts->failures = 0;
 		ts->silent_since = 0;
-		ts->owes_answer = false;
-		ts->in_mid_scan = frame == CTP_FRAME_PARTIAL;
+		ts->answer_overdue = false;
+		ts->partial_scan = frame == CTP_FRAME_PARTIAL;
 	}
 
 	switch (frame) {
 	case CTP_FRAME_SCAN:
-		settled = ctp_report_scan(ts, &scan);
+		clean = ctp_report_scan(ts, &scan);
 		break;
 	case CTP_FRAME_REPLY:
-		ctp_slots_renew(&ts->slots);
+		ctp_slots_refresh(&ts->slots);
 		break;
 	case CTP_FRAME_HUNG:
 		ts->counters.bad_frames++;
 		ctp_fault(ts, CTP_HUNG);
 		break;
-	case CTP_FRAME_GARBLED:
+	case CTP_FRAME_INVALID:
 		ts->counters.bad_frames += ctp_frame_is_new(ts);
 		fallthrough;
 	case CTP_FRAME_PARTIAL:
-		ctp_slots_doubt(&ts->slots);
+		ctp_slots_mark_unconfirmed(&ts->slots);
 		break;
 	}
 
 	/*
-	 * A controller with a queue may have another frame behind this one. A GPIO expander
-	 * misses the interrupt for that if INT is not high for long enough.
+	 * If the controller has a queue, check once for another frame. A GPIO
+	 * expander misses that frame's interrupt if INT is high for too short a
+	 * time.
 	 */
 	if (ts->protocol->has_frame)
-		ts->quick_looks = 1;
-	else if (settled)
-		ts->quick_looks = 0;
+		ts->fast_polls = 1;
+	else if (clean)
+		ts->fast_polls = 0;
 
-	if (!ts->in_mid_scan)
-		ts->signalled_at = 0;
+	if (!ts->partial_scan)
+		ts->scan_irq_time = 0;
 	return frame;
 }
 
-/* INT has asked for a read. If it keeps asking, and no touch comes of it, it is stuck. */
-static void ctp_read_on_int(struct ctp *ts)
+/* Reads because INT is active. Detects a line that stays active with no touch. */
+static void ctp_read_on_irq(struct ctp *ts)
 {
 	if (ktime_us_delta(ktime_get(), ts->last_irq) > CTP_IDLE_IRQ_GAP_US)
 		ts->idle_irqs = 0;
@@ -320,33 +350,39 @@ static void ctp_read_on_int(struct ctp *ts)
 	ts->last_irq = ktime_get();
 }
 
-/* The timer has run out. */
-void ctp_look(struct ctp *ts)
+/*
+ * Called when the poll timer expires. A controller with a queue is read only if a
+ * frame is waiting. Otherwise it is pinged, to check that it is alive.
+ */
+void ctp_poll(struct ctp *ts)
 {
 	const struct ctp_protocol *protocol = ts->protocol;
 	int error, waiting = protocol->has_frame ? protocol->has_frame(ts) : 0;
 
 	if (waiting < 0) {
-		ts->looked_at = ktime_get();
+		ts->last_access = ktime_get();
 		ctp_transfer_failed(ts, waiting);
 	} else if (!protocol->has_frame) {
 		ctp_read(ts);
 	} else if (waiting) {
-		ctp_read_on_int(ts);
-	} else if (ts->quick_looks) {
-		ts->quick_looks = 0;
-	} else if (ctp_next_look_ms(ts)) {
-		ts->looked_at = ktime_get();
+		ctp_read_on_irq(ts);
+	} else if (ts->fast_polls) {
+		ts->fast_polls = 0;
+	} else if (ctp_poll_interval_ms(ts)) {
+		ts->last_access = ktime_get();
 		error = protocol->ping(ts);
 		if (error == CTP_NO_INTERRUPT)
 			ctp_fault(ts, error);
 		else if (error)
 			ctp_transfer_failed(ts, error);
 	}
-	ctp_schedule_look(ts);
+	ctp_schedule_poll(ts);
 }
 
-/* Events carry this time, so that a toolkit's idea of a flick does not depend on the bus. */
+/*
+ * Records the time of the interrupt. Input events carry this time, so that the
+ * speed of a swipe does not depend on delays on the bus.
+ */
 irqreturn_t ctp_irq(int irq, void *data)
 {
 	struct ctp *ts = data;
@@ -359,7 +395,7 @@ irqreturn_t ctp_irq_thread(int irq, void *data)
 {
 	struct ctp *ts = data;
 
-	/* An expander's own thread calls this one, and nothing calls ctp_irq(). */
+	/* For a nested interrupt, the kernel calls only this threaded handler. */
 	if (ts->irq_is_nested)
 		ctp_irq(irq, ts);
 
@@ -368,16 +404,16 @@ irqreturn_t ctp_irq_thread(int irq, void *data)
 	ts->polled = false;
 
 	if (ts->state == CTP_SUSPENDED) {
-		/* The bus may be asleep, and the line would stay low. */
+		/* The I2C host may be suspended, so no read can clear the interrupt. */
 		ctp_set_irq(ts, false);
 		pm_wakeup_hard_event(&ts->client->dev);
 	}
 	if (!ts->irq_enabled || ts->state == CTP_STOPPED)
 		return IRQ_HANDLED;
 
-	/* The timer may have come first, and taken this interrupt's frame. */
+	/* A poll may already have read this interrupt's frame. */
 	if (atomic64_read(&ts->irq_time))
-		ctp_read_on_int(ts);
-	ctp_schedule_look(ts);
+		ctp_read_on_irq(ts);
+	ctp_schedule_poll(ts);
 	return IRQ_HANDLED;
 }

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The input device and its slots.
+ * The input device and its multitouch slots.
  *
- * A finger is released if the controller has not confirmed it for 700 ms, or for
- * 150 ms after a bad frame. So one bad frame breaks no drag, and no fault leaves
- * a finger down.
+ * Each finger has a timeout. It is released if the controller has not confirmed it
+ * for 700 ms, or for 150 ms after a bad frame. So a single bad frame does not
+ * interrupt a drag, and no fault leaves a finger down.
  */
 
 #include <linux/input/mt.h>
@@ -14,9 +14,9 @@
 
 #include "touch.h"
 
-/* Several of a protocol's check_ms, so that a busy host drops nothing. */
-#define CTP_LEASE_MS	700
-#define CTP_DOUBT_MS	150
+/* Several times a protocol's watchdog_ms, so that a busy host does not drop fingers */
+#define CTP_CONTACT_TIMEOUT_MS	700
+#define CTP_UNCONFIRMED_TIMEOUT_MS	150
 
 static void ctp_slot_release(struct ctp_slots *slots, struct ctp_slot *slot)
 {
@@ -25,25 +25,30 @@ static void ctp_slot_release(struct ctp_slots *slots, struct ctp_slot *slot)
 	slot->active = false;
 }
 
-static void ctp_slot_doubt(struct ctp_slot *slot)
+/* Shortens the timeout of one finger. */
+static void ctp_slot_mark_unconfirmed(struct ctp_slot *slot)
 {
-	unsigned long soon = jiffies + msecs_to_jiffies(CTP_DOUBT_MS);
+	unsigned long soon = jiffies + msecs_to_jiffies(CTP_UNCONFIRMED_TIMEOUT_MS);
 
-	slot->doubted = true;
+	slot->unconfirmed = true;
 	if (time_before(soon, slot->expires))
 		slot->expires = soon;
 }
 
-/* An interrupt may be older than a timer's events, but time must not run backwards. */
+/*
+ * Ends an input report. @when may be the time of an interrupt that came before the
+ * timer's last events, so keep the timestamps from going backwards.
+ */
 static void ctp_slots_sync(struct ctp_slots *slots, ktime_t when)
 {
-	slots->stamp = max(slots->stamp, when);
-	input_set_timestamp(slots->input, slots->stamp);
+	slots->timestamp = max(slots->timestamp, when);
+	input_set_timestamp(slots->input, slots->timestamp);
 	input_mt_sync_frame(slots->input);
 	input_sync(slots->input);
 }
 
-static void ctp_slots_arm(struct ctp_slots *slots)
+/* Sets the timer for the finger that expires first. */
+static void ctp_slots_arm_timer(struct ctp_slots *slots)
 {
 	const struct ctp_slot *first = NULL;
 	unsigned int i;
@@ -72,13 +77,13 @@ static void ctp_slots_expire(struct timer_list *timer)
 		}
 	}
 	ctp_slots_sync(slots, ktime_get());
-	ctp_slots_arm(slots);
+	ctp_slots_arm_timer(slots);
 }
 
-/* Returns the slots that it has emptied. */
-static u32 ctp_slots_lift(struct ctp_slots *slots, const struct ctp_report *report)
+/* Releases the fingers that have lifted or been replaced. Returns a mask of their slots. */
+static u32 ctp_slots_release_lifted(struct ctp_slots *slots, const struct ctp_report *report)
 {
-	u32 continued = report->down & ~report->landed, emptied = 0;
+	u32 continued = report->down & ~report->added, released = 0;
 	unsigned int i;
 
 	for (i = 0; i < slots->count; i++) {
@@ -87,31 +92,31 @@ static u32 ctp_slots_lift(struct ctp_slots *slots, const struct ctp_report *repo
 		if (!slot->active || continued & BIT(i))
 			continue;
 
-		if (report->unsure & BIT(i)) {
-			ctp_slot_doubt(slot);
+		if (report->unconfirmed & BIT(i)) {
+			ctp_slot_mark_unconfirmed(slot);
 		} else {
 			ctp_slot_release(slots, slot);
-			emptied |= BIT(i);
+			released |= BIT(i);
 		}
 	}
 
-	return emptied;
+	return released;
 }
 
-/* Returns whether any finger has landed, moved or lifted. */
+/* Sends the events for @report. Returns true if any finger is new, has moved or has lifted. */
 bool ctp_slots_report(struct ctp_slots *slots, const struct ctp_report *report, ktime_t when)
 {
 	unsigned long down = report->down;
 	unsigned int i;
 	bool changed;
-	u32 emptied;
+	u32 released;
 
 	guard(spinlock_irqsave)(&slots->lock);
-	emptied = ctp_slots_lift(slots, report);
-	changed = emptied;
+	released = ctp_slots_release_lifted(slots, report);
+	changed = released;
 
 	/* One input report cannot end a contact and begin another in the same slot. */
-	if (emptied & report->down)
+	if (released & report->down)
 		ctp_slots_sync(slots, when);
 
 	for_each_set_bit(i, &down, slots->count) {
@@ -122,7 +127,7 @@ bool ctp_slots_report(struct ctp_slots *slots, const struct ctp_report *report, 
 		*slot = (struct ctp_slot) {
 			.active = true,
 			.at = *at,
-			.expires = jiffies + msecs_to_jiffies(CTP_LEASE_MS),
+			.expires = jiffies + msecs_to_jiffies(CTP_CONTACT_TIMEOUT_MS),
 		};
 
 		input_mt_slot(slots->input, i);
@@ -132,31 +137,34 @@ bool ctp_slots_report(struct ctp_slots *slots, const struct ctp_report *report, 
 	}
 
 	ctp_slots_sync(slots, when);
-	ctp_slots_arm(slots);
+	ctp_slots_arm_timer(slots);
 	return changed;
 }
 
-/* The controller is alive and has nothing new, which settles no doubt. */
-void ctp_slots_renew(struct ctp_slots *slots)
+/*
+ * Restarts the timeouts, because the controller has answered and has no change to
+ * report. Unconfirmed fingers still expire: their lift may have been lost.
+ */
+void ctp_slots_refresh(struct ctp_slots *slots)
 {
 	unsigned int i;
 
 	guard(spinlock_irqsave)(&slots->lock);
 	for (i = 0; i < slots->count; i++)
-		if (!slots->slot[i].doubted)
-			slots->slot[i].expires = jiffies + msecs_to_jiffies(CTP_LEASE_MS);
-	ctp_slots_arm(slots);
+		if (!slots->slot[i].unconfirmed)
+			slots->slot[i].expires = jiffies + msecs_to_jiffies(CTP_CONTACT_TIMEOUT_MS);
+	ctp_slots_arm_timer(slots);
 }
 
-/* A frame was lost, and any finger's lift may have been in it. */
-void ctp_slots_doubt(struct ctp_slots *slots)
+/* Shortens all timeouts after a lost frame, which may have contained a lift. */
+void ctp_slots_mark_unconfirmed(struct ctp_slots *slots)
 {
 	unsigned int i;
 
 	guard(spinlock_irqsave)(&slots->lock);
 	for (i = 0; i < slots->count; i++)
-		ctp_slot_doubt(&slots->slot[i]);
-	ctp_slots_arm(slots);
+		ctp_slot_mark_unconfirmed(&slots->slot[i]);
+	ctp_slots_arm_timer(slots);
 }
 
 void ctp_slots_release(struct ctp_slots *slots)
@@ -166,7 +174,7 @@ void ctp_slots_release(struct ctp_slots *slots)
 	ctp_slots_report(slots, &no_fingers, ktime_get());
 }
 
-bool ctp_slots_any(struct ctp_slots *slots)
+bool ctp_slots_any_active(struct ctp_slots *slots)
 {
 	unsigned int i;
 
@@ -177,7 +185,10 @@ bool ctp_slots_any(struct ctp_slots *slots)
 	return false;
 }
 
-/* The decoders need the range in the controller's own axes, before any swap. */
+/*
+ * Reads the range of one axis from the devicetree. On entry, @max is the default.
+ * The decoders need the range in the controller's own axes, before any swap.
+ */
 static int ctp_parse_axis(struct device *dev, char axis, u32 *min, u32 *max)
 {
 	char size_name[] = "touchscreen-size-?", min_name[] = "touchscreen-min-?";
@@ -239,7 +250,7 @@ int ctp_slots_init(struct ctp *ts)
 	if (error)
 		return error;
 
-	/* Pixels in portrait: the board has found the axes the other way round. */
+	/* If the devicetree exchanges the two default ranges, exchange the sizes too. */
 	if (max->x == ts->module->sensor.max.y && max->y == ts->module->sensor.max.x &&
 	    max->x != max->y)
 		swap(width_um, height_um);

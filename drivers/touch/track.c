@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Follows each finger from scan to scan, and gives it a slot.
+ * Follows each finger from scan to scan, and assigns it an input slot.
  *
- * Most controllers keep a finger's ID for as long as it is down. Others number
- * their records afresh when a finger lifts, or give them all one ID. So the ID
- * decides while the set of IDs is steady, and otherwise the distance has a say.
- * With ID 0 at 100,100 and ID 1 at 500,300, a scan with only ID 0, at 502,301,
- * means that the first finger has lifted and the second has moved.
+ * Most controllers keep a finger's ID while it is down. Others renumber their
+ * records when a finger lifts, or give all of them the same ID. So records are
+ * matched to fingers by ID while the set of IDs stays the same, and also by
+ * distance when it changes.
  *
- * A record that continues no finger lands a new one, unless there is a reason to
- * think that it is noise. Noise stands still or jumps about, and a finger changes
- * by a little, so such a record has to do that first.
+ * For example, ID 0 is at 100,100 and ID 1 at 500,300. The next scan has only ID 0,
+ * at 502,301. This means that the first finger has lifted, and that the second has
+ * moved and is now called 0.
+ *
+ * A record that matches no finger starts a new one, unless it looks like noise.
+ * Noise stays fixed or jumps far, while a real finger moves a little. So a suspect
+ * record is accepted only after it has changed slightly.
  */
 
 #include <kunit/visibility.h>
@@ -21,26 +24,26 @@
 
 #include "decode.h"
 
-/* A touch up to this fraction of an axis past its end is taken as one on the edge. */
+/* A position up to 1/32 of the range beyond the edge is reported on the edge. */
 #define CTP_EDGE_FRACTION	32
-/* From one scan to the next, a finger moves at most this fraction of width plus height. */
+/* Between two scans, a finger moves at most 1/10 of the width plus the height. */
 #define CTP_NEAR_FRACTION	10
-/* A controller signals once as it starts. Only one that is scanning signals again. */
-#define CTP_SIGNALS_OF_LIFE	2
+/* A controller interrupts once at start-up. A second interrupt shows that it is scanning. */
+#define CTP_IRQS_UNTIL_SCANNING	2
 #define CTP_NO_MATCH		U32_MAX
 
 /**
- * struct ctp_pass - one scan on its way to a report
- * @tracker: see ctp_track()
- * @sensor: likewise
- * @scan: likewise
- * @flags: likewise
- * @report: likewise
- * @records: a bit for each record that may be a finger, and has no slot yet
- * @slots: a bit for each finger that has no record yet
- * @lifted: those of them whose ID has a lift record
- * @noisy: some record is out of range, or has the ID of another
- * @renumbered: the IDs may not be those of the last scan
+ * struct ctp_pass - working state of one call of ctp_track()
+ * @tracker: state from earlier scans
+ * @sensor: range and number of slots
+ * @scan: the new scan
+ * @flags: CTP_SCAN_* flags
+ * @report: the result
+ * @records: mask of records that may be fingers and have no slot yet
+ * @slots: mask of fingers that have no record yet
+ * @lifted: mask of fingers whose ID has a lift record
+ * @noisy: a record is out of range, or two records have the same ID
+ * @renumbered: the IDs may have changed since the last scan
  */
 struct ctp_pass {
 	struct ctp_tracker *tracker;
@@ -73,6 +76,7 @@ static bool ctp_is_in_range(const struct ctp_sensor *sensor, const struct ctp_re
 	       record->at.y <= sensor->max.y + sensor->max.y / CTP_EDGE_FRACTION;
 }
 
+/* Returns true if @scan has a record with the same ID, event and position. */
 bool ctp_scan_has(const struct ctp_scan *scan, const struct ctp_record *record)
 {
 	const struct ctp_record *other;
@@ -84,8 +88,8 @@ bool ctp_scan_has(const struct ctp_scan *scan, const struct ctp_record *record)
 	return false;
 }
 
-/* Those of the records in @mask that have this ID */
-static u32 ctp_with_id(const struct ctp_record *records, u32 mask, u8 id)
+/* Returns the bits of @mask whose records have @id. */
+static u32 ctp_mask_by_id(const struct ctp_record *records, u32 mask, u8 id)
 {
 	unsigned int i;
 
@@ -95,8 +99,8 @@ static u32 ctp_with_id(const struct ctp_record *records, u32 mask, u8 id)
 	return mask;
 }
 
-/* Picks out the records that may be fingers. */
-static void ctp_sort_records(struct ctp_pass *pass)
+/* Fills pass->records with the records that may be fingers. */
+static void ctp_filter_records(struct ctp_pass *pass)
 {
 	const struct ctp_scan *scan = pass->scan;
 	struct ctp_report *report = pass->report;
@@ -111,12 +115,12 @@ static void ctp_sort_records(struct ctp_pass *pass)
 		if (!ctp_is_in_range(pass->sensor, record)) {
 			pass->noisy = true;
 			report->rejected++;
-			report->strays++;
-			report->stray = record->at;
+			report->out_of_range++;
+			report->outlier = record->at;
 			continue;
 		}
 
-		if (ctp_with_id(scan->records, pass->records, record->id)) {
+		if (ctp_mask_by_id(scan->records, pass->records, record->id)) {
 			pass->noisy = true;
 			pass->renumbered = true;
 		}
@@ -124,7 +128,7 @@ static void ctp_sort_records(struct ctp_pass *pass)
 	}
 }
 
-/* Notes the IDs that have lifted, and any change in the set of IDs. */
+/* Sets pass->lifted, and sets pass->renumbered if the set of IDs has changed. */
 static void ctp_compare_ids(struct ctp_pass *pass)
 {
 	const struct ctp_scan *scan = pass->scan;
@@ -132,12 +136,12 @@ static void ctp_compare_ids(struct ctp_pass *pass)
 
 	for (i = 0; i < scan->count; i++)
 		if (pass->records & BIT(i) &&
-		    !ctp_with_id(pass->tracker->fingers, pass->slots, scan->records[i].id))
+		    !ctp_mask_by_id(pass->tracker->fingers, pass->slots, scan->records[i].id))
 			pass->renumbered = true;
 
 	for (slot = 0; slot < CTP_MAX_CONTACTS; slot++) {
 		const struct ctp_record *finger = &pass->tracker->fingers[slot];
-		bool listed = ctp_with_id(scan->records, pass->records, finger->id);
+		bool listed = ctp_mask_by_id(scan->records, pass->records, finger->id);
 
 		if (!(pass->slots & BIT(slot)))
 			continue;
@@ -156,15 +160,21 @@ static void ctp_compare_ids(struct ctp_pass *pass)
 	}
 }
 
-/* How unlikely it is that @record continues @finger. Another ID counts as twice the distance. */
+/*
+ * Returns the cost of treating @record as the new position of @finger; lower is
+ * better. The cost is the distance, doubled if the IDs differ.
+ */
 static u32 ctp_match_cost(const struct ctp_pass *pass, const struct ctp_record *record,
 			  const struct ctp_record *finger)
 {
 	bool near = ctp_is_near(pass->sensor, record, finger);
-	bool lands = record->event == CTP_PUT_DOWN && finger->event != CTP_PUT_DOWN;
+	bool new_down = record->event == CTP_PUT_DOWN && finger->event != CTP_PUT_DOWN;
 
-	/* An ID that lands again had a lift that was missed, if there was time or room for one. */
-	if (lands && !(near && record->id == finger->id && pass->flags & CTP_SCAN_PROMPT))
+	/*
+	 * A second put-down event means a missed lift and a new finger, unless it
+	 * has the same ID, is near, and comes too soon for a new tap.
+	 */
+	if (new_down && !(near && record->id == finger->id && pass->flags & CTP_SCAN_NO_GAP))
 		return CTP_NO_MATCH;
 	if (record->event == CTP_NO_EVENT && !near)
 		return CTP_NO_MATCH;
@@ -188,7 +198,7 @@ static void ctp_accept(struct ctp_pass *pass, unsigned int index, unsigned int s
 	report->at[slot].y = min(record->at.y, pass->sensor->max.y);
 }
 
-/* Joins the likeliest pair of a record and a finger. Returns false if there is none. */
+/* Matches the record and the finger with the lowest cost. Returns false if no pair is left. */
 static bool ctp_match_one(struct ctp_pass *pass)
 {
 	unsigned int i, slot, best_index = 0, best_slot = 0;
@@ -215,8 +225,8 @@ static bool ctp_match_one(struct ctp_pass *pass)
 	return true;
 }
 
-/* Does the scan mention @finger in a record that is too odd to take a position from? */
-static bool ctp_is_mentioned(const struct ctp_pass *pass, const struct ctp_record *finger)
+/* Returns true if the scan has a record for @finger, but its position cannot be used. */
+static bool ctp_has_unusable_record(const struct ctp_pass *pass, const struct ctp_record *finger)
 {
 	const struct ctp_scan *scan = pass->scan;
 	const struct ctp_record *record;
@@ -230,7 +240,7 @@ static bool ctp_is_mentioned(const struct ctp_pass *pass, const struct ctp_recor
 		if (record->event != CTP_UNCOUNTED && !ctp_is_in_range(pass->sensor, record))
 			return true;
 
-		/* An old record would not have moved. */
+		/* An uncounted record that has moved is not stale. */
 		if (record->event == CTP_UNCOUNTED && ctp_distance(record, finger) &&
 		    ctp_is_near(pass->sensor, record, finger))
 			return true;
@@ -238,27 +248,35 @@ static bool ctp_is_mentioned(const struct ctp_pass *pass, const struct ctp_recor
 	return false;
 }
 
-/* A finger without a record has lifted, unless the scan is damaged in a way that hides it. */
+/*
+ * A finger without a record has normally lifted. If damage to the scan may hide its
+ * record, mark it as unconfirmed instead.
+ */
 static void ctp_hold_unmatched(struct ctp_pass *pass)
 {
 	unsigned int slot, absent = 0;
 
-	/* Only now: after a renumbering, the lift record has the old ID of another finger. */
+	/*
+	 * Apply lift records only after the matching. If the fingers were
+	 * renumbered, the ID in a lift record may be the old ID of a finger that is
+	 * still down.
+	 */
 	pass->slots &= ~pass->lifted;
 
 	for (slot = 0; slot < CTP_MAX_CONTACTS; slot++) {
 		if (!(pass->slots & BIT(slot)))
 			continue;
-		if (ctp_is_mentioned(pass, &pass->tracker->fingers[slot]))
-			pass->report->unsure |= BIT(slot);
+		if (ctp_has_unusable_record(pass, &pass->tracker->fingers[slot]))
+			pass->report->unconfirmed |= BIT(slot);
 		else
 			absent++;
 	}
 	if (absent <= pass->scan->missing)
-		pass->report->unsure |= pass->slots;
+		pass->report->unconfirmed |= pass->slots;
 }
 
-static bool ctp_has_changed_a_little(const struct ctp_pass *pass, const struct ctp_record *record)
+/* Returns true if the last scan had this ID nearby, but with another position or event. */
+static bool ctp_changed_slightly(const struct ctp_pass *pass, const struct ctp_record *record)
 {
 	const struct ctp_scan *last = &pass->tracker->last;
 	const struct ctp_record *old;
@@ -273,19 +291,20 @@ static bool ctp_has_changed_a_little(const struct ctp_pass *pass, const struct c
 	return false;
 }
 
-static bool ctp_may_land(const struct ctp_pass *pass, const struct ctp_record *record)
+/* Returns true if @record may start a new finger. */
+static bool ctp_may_add(const struct ctp_pass *pass, const struct ctp_record *record)
 {
 	if (!ctp_record_is_down(record) || ctp_scan_has(&pass->tracker->at_start, record))
 		return false;
-	if (pass->noisy || record->unusual)
-		return ctp_has_changed_a_little(pass, record);
+	if (pass->noisy || record->suspect)
+		return ctp_changed_slightly(pass, record);
 	return true;
 }
 
-/* The slot of the ID's number, else the first that is free, else -1 */
-static int ctp_free_slot(const struct ctp_pass *pass, u8 id)
+/* Returns slot @id if it is free, otherwise the first free slot, or -1 if all are in use. */
+static int ctp_find_free_slot(const struct ctp_pass *pass, u8 id)
 {
-	u32 used = pass->report->down | pass->report->unsure;
+	u32 used = pass->report->down | pass->report->unconfirmed;
 	unsigned int slot;
 
 	if (id < pass->sensor->contacts && !(used & BIT(id)))
@@ -297,7 +316,8 @@ static int ctp_free_slot(const struct ctp_pass *pass, u8 id)
 	return -1;
 }
 
-static void ctp_land_unmatched(struct ctp_pass *pass)
+/* Starts a new finger for each remaining record that does not look like noise. */
+static void ctp_add_unmatched(struct ctp_pass *pass)
 {
 	struct ctp_report *report = pass->report;
 	unsigned int i;
@@ -309,21 +329,21 @@ static void ctp_land_unmatched(struct ctp_pass *pass)
 		if (!(pass->records & BIT(i)))
 			continue;
 
-		if (!ctp_may_land(pass, record)) {
+		if (!ctp_may_add(pass, record)) {
 			report->rejected++;
-			report->undecided += ctp_record_is_down(record);
+			report->pending += ctp_record_is_down(record);
 			continue;
 		}
 
-		slot = ctp_free_slot(pass, record->id);
+		slot = ctp_find_free_slot(pass, record->id);
 		if (slot >= 0) {
 			ctp_accept(pass, i, slot);
-			report->landed |= BIT(slot);
+			report->added |= BIT(slot);
 		}
 	}
 }
 
-/* @flags are CTP_SCAN_*. */
+/* Updates @tracker with @scan, and fills in @report. @flags are CTP_SCAN_* flags. */
 void ctp_track(struct ctp_tracker *tracker, const struct ctp_sensor *sensor,
 	       const struct ctp_scan *scan, unsigned int flags, struct ctp_report *report)
 {
@@ -333,19 +353,19 @@ void ctp_track(struct ctp_tracker *tracker, const struct ctp_sensor *sensor,
 	if (tracker->starting)
 		tracker->at_start = *scan;
 	tracker->starting = false;
-	if (flags & CTP_SCAN_SIGNALLED && ++tracker->signals >= CTP_SIGNALS_OF_LIFE)
+	if (flags & CTP_SCAN_FROM_IRQ && ++tracker->irqs >= CTP_IRQS_UNTIL_SCANNING)
 		tracker->at_start.count = 0;
 
-	ctp_sort_records(&pass);
+	ctp_filter_records(&pass);
 	ctp_compare_ids(&pass);
 	while (ctp_match_one(&pass))
 		;
 	ctp_hold_unmatched(&pass);
-	ctp_land_unmatched(&pass);
+	ctp_add_unmatched(&pass);
 
 	if (report->down && !report->rejected)
 		tracker->at_start.count = 0;
-	tracker->down = report->down | report->unsure;
+	tracker->down = report->down | report->unconfirmed;
 	tracker->last = *scan;
 }
 EXPORT_SYMBOL_IF_KUNIT(ctp_track);

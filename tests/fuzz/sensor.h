@@ -28,8 +28,8 @@ static inline void track_and_check(struct ctp_tracker *tracker, const struct ctp
 
 	assert(scan->count <= (kind == CTP_FRAME_SCAN ? CTP_MAX_CONTACTS : 0));
 	ctp_track(tracker, sensor, scan, flags, &report);
-	assert((report.down | report.unsure) < BIT(sensor->contacts));
-	assert(!(report.down & report.unsure) && !(report.landed & ~report.down));
+	assert((report.down | report.unconfirmed) < BIT(sensor->contacts));
+	assert(!(report.down & report.unconfirmed) && !(report.added & ~report.down));
 	for (int slot = 0; slot < CTP_MAX_CONTACTS; slot++)
 		assert(report.at[slot].x <= sensor->max.x && report.at[slot].y <= sensor->max.y);
 }
