@@ -101,7 +101,10 @@ static int ra887x_touchscreen_register(struct ra887x *ra)
 
 	touch->input = input;
 	ret = input_register_device(input);
-	return ret ? dev_err_probe(ra->drm.dev, ret, "cannot register the input device\n") : 0;
+	if (ret)
+		return dev_err_probe(ra->drm.dev, ret, "cannot register the input device\n");
+
+	return 0;
 }
 
 int ra887x_touchscreen_init(struct ra887x *ra)

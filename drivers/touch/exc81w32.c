@@ -74,7 +74,9 @@ static int exc81w32_send(struct ctp *ts, const void *data, int len)
 {
 	int ret = i2c_master_send(ts->client, data, len);
 
-	return ret == len ? 0 : ret < 0 ? ret : -EIO;
+	if (ret < 0)
+		return ret;
+	return ret == len ? 0 : -EIO;
 }
 
 static int exc81w32_send_query(struct ctp *ts, u8 command)
@@ -122,9 +124,10 @@ static int exc81w32_has_frame(struct ctp *ts)
 		return gpiod_get_value_cansleep(exc->irq_gpio);
 	if (!ts->may_miss_irqs)
 		return false;
-	return exc->frame_unread ||
-	       (exc->query_time &&
-		ktime_ms_delta(ktime_get(), exc->query_time) >= EXC81W32_OVERDUE_MS);
+	if (exc->frame_unread)
+		return true;
+	return exc->query_time &&
+	       ktime_ms_delta(ktime_get(), exc->query_time) >= EXC81W32_OVERDUE_MS;
 }
 
 static int exc81w32_fetch(struct ctp *ts)
@@ -160,9 +163,13 @@ static int exc81w32_read(struct ctp *ts, struct ctp_scan *scan)
 	 * Check the pin if possible. Some hosts latch the level while the interrupt
 	 * is masked, and so interrupt once too often.
 	 */
-	ret = exc->irq_gpio ? exc81w32_has_frame(ts) : 1;
-	if (ret <= 0)
-		return ret ?: CTP_FRAME_NONE;
+	if (exc->irq_gpio) {
+		ret = exc81w32_has_frame(ts);
+		if (ret < 0)
+			return ret;
+		if (!ret)
+			return CTP_FRAME_NONE;
+	}
 
 	ret = exc81w32_fetch(ts);
 	if (ret)
@@ -194,7 +201,7 @@ static void exc81w32_drain_frames(struct ctp *ts)
 
 /*
  * Sends a query and waits for its reply. Touch frames may be queued before the
- * reply, so the interrupt thread does the reading.
+ * reply, so the interrupt thread does the reading. Returns a status.
  */
 static int exc81w32_query_text(struct ctp *ts, u8 command)
 {
@@ -217,22 +224,22 @@ static int exc81w32_query_text(struct ctp *ts, u8 command)
 		if (ts->irq_is_nested)
 			exc81w32_drain_frames(ts);
 	}
-	return completion_done(&exc->replied) ? 0 : CTP_NO_INTERRUPT;
+	return completion_done(&exc->replied) ? 0 : CTP_FAULT_NO_IRQ;
 }
 
 static int exc81w32_start(struct ctp *ts)
 {
 	struct exc81w32 *exc = ts->protocol_state;
-	int error;
+	int status;
 
 	scoped_guard(mutex, &ts->lock) {
 		exc->query_time = 0;
 		exc->frame_unread = false;
 	}
 	exc81w32_drain_frames(ts);
-	error = exc81w32_query_text(ts, EXC81W32_QUERY_MODEL);
-	if (error)
-		return error;
+	status = exc81w32_query_text(ts, EXC81W32_QUERY_MODEL);
+	if (status)
+		return status;
 
 	/* Ignore a failure: a controller in its boot loader does not answer this. */
 	exc81w32_query_text(ts, EXC81W32_QUERY_FIRMWARE);
@@ -247,7 +254,7 @@ static int exc81w32_ping(struct ctp *ts)
 	int error;
 
 	if (exc->unanswered_pings >= EXC81W32_MAX_PINGS)
-		return CTP_NO_INTERRUPT;
+		return CTP_FAULT_NO_IRQ;
 
 	/*
 	 * After a bus fault, old replies may be queued before the new one. If one
@@ -264,9 +271,17 @@ static int exc81w32_ping(struct ctp *ts)
 	return error;
 }
 
+static bool exc81w32_host_fits_frames(const struct i2c_adapter_quirks *quirks)
+{
+	if (!quirks)
+		return true;
+	if (quirks->max_read_len && quirks->max_read_len < EXC81W32_FRAME_SIZE)
+		return false;
+	return !quirks->max_write_len || quirks->max_write_len >= sizeof(struct exc81w32_query);
+}
+
 static int exc81w32_init(struct ctp *ts)
 {
-	const struct i2c_adapter_quirks *quirks = ts->client->adapter->quirks;
 	struct exc81w32 *exc = ts->protocol_state;
 	struct device *dev = &ts->client->dev;
 
@@ -283,9 +298,7 @@ static int exc81w32_init(struct ctp *ts)
 		return dev_err_probe(dev, -EINVAL,
 				     "the interrupt is edge-triggered, an EXC81W32 needs IRQ_TYPE_LEVEL_LOW\n");
 
-	if (quirks && ((quirks->max_read_len && quirks->max_read_len < EXC81W32_FRAME_SIZE) ||
-		       (quirks->max_write_len &&
-			quirks->max_write_len < sizeof(struct exc81w32_query))))
+	if (!exc81w32_host_fits_frames(ts->client->adapter->quirks))
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the I2C host cannot read %d bytes and write %zu at once, as an EXC81W32 needs; use i2c-gpio or USB\n",
 				     EXC81W32_FRAME_SIZE, sizeof(struct exc81w32_query));

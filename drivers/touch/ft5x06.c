@@ -82,7 +82,9 @@ static int ft5x06_transfer(struct i2c_client *client, struct i2c_msg *msgs, int 
 {
 	int ret = i2c_transfer(client->adapter, msgs, count);
 
-	return ret == count ? 0 : ret < 0 ? ret : -EIO;
+	if (ret < 0)
+		return ret;
+	return ret == count ? 0 : -EIO;
 }
 
 static int ft5x06_read_at(struct ctp *ts, size_t offset, size_t len)
@@ -94,10 +96,16 @@ static int ft5x06_read_at(struct ctp *ts, size_t offset, size_t len)
 		{ .addr = client->addr, .len = 1, .buf = &reg },
 		{ .addr = client->addr, .flags = I2C_M_RD, .len = len, .buf = &ts->frame[offset] },
 	};
+	int error;
 
-	if (ft->no_repeated_start)
-		return ft5x06_transfer(client, &msgs[0], 1) ?: ft5x06_transfer(client, &msgs[1], 1);
-	return ft5x06_transfer(client, msgs, ARRAY_SIZE(msgs));
+	if (!ft->no_repeated_start)
+		return ft5x06_transfer(client, msgs, ARRAY_SIZE(msgs));
+
+	error = ft5x06_transfer(client, &msgs[0], 1);
+	if (error)
+		return error;
+
+	return ft5x06_transfer(client, &msgs[1], 1);
 }
 
 /*
@@ -112,6 +120,7 @@ static int ft5x06_read_pieces(struct ctp *ts, size_t start, unsigned int records
 
 	ts->frame_len = 0;
 	for (; start < len; start = next) {
+		/* Take the count if it is due, and then as many records as fit. */
 		end = start ?: 1;
 		for (next = end; next < len && next + FT5X06_RECORD_USED - start <= max_piece;
 		     next += FT5X06_RECORD_SIZE)
@@ -270,7 +279,7 @@ static int ft5x06_read_until_stable(struct ctp *ts, struct ctp_scan *scan)
 
 		if (was_counted && ft5x06_id_set(scan) && ft5x06_same_fingers(scan, &before))
 			ft->read_clear_score = clamp(ft->read_clear_score + (ft->counted ? -1 : 1),
-						-FT5X06_MAX_SCORE, FT5X06_MAX_SCORE);
+						     -FT5X06_MAX_SCORE, FT5X06_MAX_SCORE);
 		if (ft5x06_id_set(scan) == ft5x06_id_set(&before))
 			return frame;
 	}

@@ -46,55 +46,59 @@ static bool ctp_set_state(struct ctp *ts, enum ctp_state state)
 	return true;
 }
 
+/* Reads one frame as a test of the controller. Returns a status. */
 static int ctp_first_read(struct ctp *ts)
 {
 	int frame;
 
 	guard(mutex)(&ts->lock);
 	if (ts->state == CTP_STOPPED)
-		return -ESHUTDOWN;
+		return CTP_FAULT_STOPPED;
 
 	frame = ctp_read(ts);
-	return frame == CTP_FRAME_HUNG ? CTP_HUNG : min(frame, 0);
+	if (frame < 0)
+		return frame;
+	return frame == CTP_FRAME_HUNG ? CTP_FAULT_HUNG : 0;
 }
 
 /*
- * Checks that the controller answers, and sets the state to RUNNING or LOST. Call
- * it without the lock, because the interrupt thread delivers replies.
+ * Checks that the controller answers, and sets the state to RUNNING or LOST.
+ * Call it without the lock, because the interrupt thread delivers replies.
+ * Returns a status.
  */
 static int ctp_detect(struct ctp *ts)
 {
-	int error;
+	int status;
 
 	if (!ctp_set_state(ts, CTP_STARTING))
-		return -ESHUTDOWN;
+		return CTP_FAULT_STOPPED;
 
-	error = ts->protocol->start(ts);
-	if (!error && !ts->protocol->has_frame)
-		error = ctp_first_read(ts);
-	if (error == CTP_NO_INTERRUPT && ctp_irq_is_stuck(ts))
-		error = CTP_INT_STUCK;
+	status = ts->protocol->start(ts);
+	if (!status && !ts->protocol->has_frame)
+		status = ctp_first_read(ts);
+	if (status == CTP_FAULT_NO_IRQ && ctp_irq_is_stuck(ts))
+		status = CTP_FAULT_IRQ_STUCK;
 
-	ctp_set_state(ts, error ? CTP_LOST : CTP_RUNNING);
-	return error;
+	ctp_set_state(ts, status ? CTP_LOST : CTP_RUNNING);
+	return status;
 }
 
 /*
- * Filters the result of ctp_detect(). A controller that has not just been reset may
- * sleep until it is touched. Treat its missing acknowledge as success, and keep
- * polling it.
+ * Filters the status from ctp_detect(). A controller that has not just been
+ * reset may sleep until it is touched. Treat its missing acknowledge as
+ * success, and keep polling it.
  */
-static int ctp_accept_idle_nak(struct ctp *ts, int error)
+static int ctp_accept_idle_nak(struct ctp *ts, int status)
 {
-	if (!ts->powered || ts->was_reset || !ctp_is_idle_nak(ts, error))
-		return error;
+	if (!ts->powered || ts->was_reset || !ctp_is_idle_nak(ts, status))
+		return status;
 
 	scoped_guard(mutex, &ts->lock) {
 		ts->answer_overdue = true;
 		/* Its first scan will be a real touch, not data left from a reset. */
 		ts->tracker.starting = false;
 	}
-	return ctp_set_state(ts, CTP_RUNNING) ? 0 : -ESHUTDOWN;
+	return ctp_set_state(ts, CTP_RUNNING) ? 0 : CTP_FAULT_STOPPED;
 }
 
 /* Powers on. After power-off no finger is known, and the registers may hold anything. */
@@ -108,25 +112,50 @@ static int ctp_switch_on(struct ctp *ts)
 	return ctp_power_on(ts);
 }
 
-/* The bus may be back with the controller none the worse; if not, restart it. */
+static int ctp_switch_on_and_detect(struct ctp *ts)
+{
+	int error;
+
+	error = ctp_switch_on(ts);
+	if (error)
+		return error;
+
+	return ctp_detect(ts);
+}
+
+/* If only the bus had failed, the controller answers again. Otherwise restart it. */
+static int ctp_detect_or_restart(struct ctp *ts)
+{
+	int status;
+
+	if (ts->powered) {
+		status = ctp_detect(ts);
+		if (!status || status == CTP_FAULT_STOPPED || !ctp_can_restart(ts))
+			return status;
+	}
+
+	ts->counters.restarts++;
+	ctp_power_off(ts);
+	return ctp_switch_on_and_detect(ts);
+}
+
+/* Makes one recovery attempt, and schedules the next if it fails. */
 static void ctp_recover(struct ctp *ts)
 {
-	int error = ts->powered ? ctp_detect(ts) : -ENODEV;
+	int status;
 
-	if (error && error != -ESHUTDOWN && ctp_can_restart(ts)) {
-		ts->counters.restarts++;
-		ctp_power_off(ts);
-		error = ctp_switch_on(ts) ?: ctp_detect(ts);
-	}
-	error = ctp_accept_idle_nak(ts, error);
+	status = ctp_detect_or_restart(ts);
+	status = ctp_accept_idle_nak(ts, status);
 
 	guard(mutex)(&ts->lock);
-	if (!error)
+	if (!status) {
 		ts->recovered_at = jiffies;
-	else if (ts->state != CTP_STOPPED && ts->fault_unlogged)
-		ctp_fault(ts, error);
-	else if (ts->state != CTP_STOPPED)
-		ctp_back_off(ts);
+	} else if (ts->state != CTP_STOPPED) {
+		if (ts->fault_unlogged)
+			ctp_fault(ts, status);
+		else
+			ctp_back_off(ts);
+	}
 	ts->fault_unlogged = false;
 }
 
@@ -175,7 +204,7 @@ int ctp_monitor_first_start(struct ctp *ts)
 	struct device *dev = &ts->client->dev;
 	int irq = ts->client->irq;
 	bool expect_irq;
-	int error, tries;
+	int error, status, tries;
 
 	/*
 	 * Test the INT wire with the interrupt that ends the start-up. This needs
@@ -191,14 +220,17 @@ int ctp_monitor_first_start(struct ctp *ts)
 		return dev_err_probe(dev, error, "vdd-supply did not switch on\n");
 
 	ctp_prepare_start(ts);
-	for (tries = 1; (error = ctp_detect(ts)) && tries < CTP_PROBE_TRIES; tries++)
+	status = ctp_detect(ts);
+	for (tries = 1; status && tries < CTP_PROBE_TRIES; tries++) {
 		msleep(CTP_PROBE_RETRY_MS);
-	if (ctp_accept_idle_nak(ts, error))
-		return dev_err_probe(dev, error, "address 0x%02x: %s\n", ts->client->addr,
-				     ctp_fault_text(error));
-	if (error)
+		status = ctp_detect(ts);
+	}
+	if (ctp_accept_idle_nak(ts, status))
+		return dev_err_probe(dev, ctp_fault_errno(status), "address 0x%02x: %s\n",
+				     ts->client->addr, ctp_fault_text(status));
+	if (status)
 		dev_warn(dev, "address 0x%02x: %s; waiting, as a chip that was not reset may be dozing\n",
-			 ts->client->addr, ctp_fault_text(error));
+			 ts->client->addr, ctp_fault_text(status));
 
 	guard(mutex)(&ts->lock);
 	if (expect_irq && !ts->counters.interrupts) {
@@ -211,15 +243,15 @@ int ctp_monitor_first_start(struct ctp *ts)
 /* Starts again after ctp_monitor_stop(). A failure starts the recovery. */
 void ctp_monitor_start(struct ctp *ts)
 {
-	int error;
+	int status;
 
 	ctp_prepare_start(ts);
-	error = ctp_switch_on(ts) ?: ctp_detect(ts);
-	error = ctp_accept_idle_nak(ts, error);
+	status = ctp_switch_on_and_detect(ts);
+	status = ctp_accept_idle_nak(ts, status);
 
 	guard(mutex)(&ts->lock);
-	if (error)
-		ctp_fault(ts, error);
+	if (status)
+		ctp_fault(ts, status);
 }
 
 /* Stops all transfers and releases all fingers. */
@@ -299,7 +331,10 @@ static int ctp_request_irq(struct ctp *ts)
 
 	error = devm_request_threaded_irq(dev, irq, ctp_irq, ctp_irq_thread,
 					  flags | IRQF_ONESHOT | IRQF_NO_AUTOEN, dev_name(dev), ts);
-	return error ? dev_err_probe(dev, error, "cannot get interrupt %d\n", irq) : 0;
+	if (error)
+		return dev_err_probe(dev, error, "cannot get interrupt %d\n", irq);
+
+	return 0;
 }
 
 int ctp_monitor_init(struct ctp *ts)
@@ -318,9 +353,11 @@ int ctp_monitor_init(struct ctp *ts)
 	ts->slots.input->close = ctp_close;
 
 	ts->polled = ts->client->irq <= 0;
-	error = ts->polled ? 0 : ctp_request_irq(ts);
-	if (error)
-		return error;
+	if (!ts->polled) {
+		error = ctp_request_irq(ts);
+		if (error)
+			return error;
+	}
 
 	return devm_add_action_or_reset(dev, ctp_monitor_release, ts);
 }

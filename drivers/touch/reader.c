@@ -62,22 +62,30 @@ void ctp_back_off(struct ctp *ts)
 	hrtimer_start(&ts->timer, ms_to_ktime(ts->backoff_ms), HRTIMER_MODE_REL);
 }
 
-const char *ctp_fault_text(int error)
+static const struct {
+	const char *text;
+	int error;
+} ctp_faults[] = {
+	[CTP_FAULT_NO_IRQ] = { "the bus works, but no interrupt announces the reply", -ENOMSG },
+	[CTP_FAULT_HUNG] = { "the firmware hangs and only echoes the register address", -EILSEQ },
+	[CTP_FAULT_IRQ_STUCK] = { "the interrupt line is stuck active", -ELOOP },
+	[CTP_FAULT_STOPPED] = { "the driver is stopping", -ESHUTDOWN },
+};
+
+/* Returns the log text for a @status that is not 0. */
+const char *ctp_fault_text(int status)
 {
-	switch (error) {
-	case CTP_NO_INTERRUPT:
-		return "the bus works, but no interrupt announces the reply";
-	case CTP_HUNG:
-		return "the firmware hangs and only echoes the register address";
-	case CTP_INT_STUCK:
-		return "the interrupt line is stuck active";
-	default:
-		return "no answer on the I2C bus";
-	}
+	return status < 0 ? "no answer on the I2C bus" : ctp_faults[status].text;
+}
+
+/* Returns the errno to report for a @status that is not 0. */
+int ctp_fault_errno(int status)
+{
+	return status < 0 ? status : ctp_faults[status].error;
 }
 
 /* Marks the controller as lost. Logs one line for each outage. */
-void ctp_fault(struct ctp *ts, int error)
+void ctp_fault(struct ctp *ts, int status)
 {
 	/* ctp_detect() is running. It will see the failure, and its caller retries. */
 	if (ts->state == CTP_STARTING) {
@@ -88,8 +96,8 @@ void ctp_fault(struct ctp *ts, int error)
 	if (!ts->counters.outages ||
 	    !time_in_range(jiffies, ts->recovered_at,
 			   ts->recovered_at + msecs_to_jiffies(CTP_SAME_OUTAGE_MS))) {
-		dev_err(&ts->client->dev, "touch lost: %s (%pe); retrying\n", ctp_fault_text(error),
-			ERR_PTR(error));
+		dev_err(&ts->client->dev, "touch lost: %s (%pe); retrying\n",
+			ctp_fault_text(status), ERR_PTR(ctp_fault_errno(status)));
 		ts->counters.outages++;
 		ts->backoff_ms = 0;
 	}
@@ -102,13 +110,13 @@ bool ctp_irq_is_stuck(const struct ctp *ts)
 }
 
 /*
- * Returns true if @error may only mean that an idle controller is asleep. I2C hosts
- * use three different error codes for a missing acknowledge.
+ * Returns true if @status may only mean that an idle controller is asleep. I2C
+ * hosts use three different error codes for a missing acknowledge.
  */
-bool ctp_is_idle_nak(const struct ctp *ts, int error)
+bool ctp_is_idle_nak(const struct ctp *ts, int status)
 {
 	return ts->protocol->naks_when_idle &&
-	       (error == -ENXIO || error == -EREMOTEIO || error == -EIO);
+	       (status == -ENXIO || status == -EREMOTEIO || status == -EIO);
 }
 
 /* Returns the time from the last access to the next poll, or 0 if no poll is needed. */
@@ -152,15 +160,18 @@ void ctp_schedule_poll(struct ctp *ts)
  */
 static void ctp_restart_if_silent(struct ctp *ts)
 {
+	unsigned int limit_ms = CTP_MIN_SILENCE_MS << ts->silent_restarts;
+
 	if (!ts->silent_since)
 		ts->silent_since = ts->last_access;
 
-	if (!(ts->polled || ts->answer_overdue) || !ctp_can_restart(ts) ||
-	    ktime_ms_delta(ts->last_access, ts->silent_since) <
-	    CTP_MIN_SILENCE_MS << ts->silent_restarts)
+	if (!ts->polled && !ts->answer_overdue)
+		return;
+	if (!ctp_can_restart(ts) || ktime_ms_delta(ts->last_access, ts->silent_since) < limit_ms)
 		return;
 
-	ts->silent_restarts += ts->silent_restarts < CTP_MAX_DOUBLINGS;
+	if (ts->silent_restarts < CTP_MAX_DOUBLINGS)
+		ts->silent_restarts++;
 	ts->silent_since = 0;
 	ts->backoff_ms = 0;
 	ts->fault_unlogged = true;
@@ -184,7 +195,8 @@ static bool ctp_must_be_awake(struct ctp *ts)
 static void ctp_transfer_failed(struct ctp *ts, int error)
 {
 	if (ctp_is_idle_nak(ts, error) && !ctp_must_be_awake(ts)) {
-		ts->answer_overdue |= !!ts->scan_irq_time;
+		if (ts->scan_irq_time)
+			ts->answer_overdue = true;
 		ts->scan_irq_time = 0;
 		ts->counters.unanswered++;
 		ctp_restart_if_silent(ts);
@@ -211,9 +223,10 @@ static void ctp_count_report(struct ctp *ts, const struct ctp_report *report)
 	struct ctp_counters *counters = &ts->counters;
 
 	counters->reports++;
-	counters->touch_reports += !!report->down;
-	if (report->down)
+	if (report->down) {
+		counters->touch_reports++;
 		ts->idle_irqs = 0;
+	}
 	if (!ctp_frame_is_new(ts))
 		return;
 
@@ -261,6 +274,7 @@ static bool ctp_report_scan(struct ctp *ts, const struct ctp_scan *scan)
 	    !ts->scan_irq_time)
 		ts->polled = true;
 
+	/* Learn whether this firmware interrupts while a finger moves. */
 	if (!report.down || (changed && !ts->scan_irq_time))
 		ts->irq_on_move = false;
 	else if (ts->scan_irq_time && report.down == was_down && !report.added)
@@ -310,10 +324,11 @@ int ctp_read(struct ctp *ts)
 		break;
 	case CTP_FRAME_HUNG:
 		ts->counters.bad_frames++;
-		ctp_fault(ts, CTP_HUNG);
+		ctp_fault(ts, CTP_FAULT_HUNG);
 		break;
 	case CTP_FRAME_INVALID:
-		ts->counters.bad_frames += ctp_frame_is_new(ts);
+		if (ctp_frame_is_new(ts))
+			ts->counters.bad_frames++;
 		fallthrough;
 	case CTP_FRAME_PARTIAL:
 		ctp_slots_mark_unconfirmed(&ts->slots);
@@ -342,7 +357,7 @@ static void ctp_read_on_irq(struct ctp *ts)
 		ts->idle_irqs = 0;
 	ts->idle_irqs++;
 	if (ctp_irq_is_stuck(ts)) {
-		ctp_fault(ts, CTP_INT_STUCK);
+		ctp_fault(ts, CTP_FAULT_IRQ_STUCK);
 		return;
 	}
 
@@ -351,31 +366,47 @@ static void ctp_read_on_irq(struct ctp *ts)
 }
 
 /*
- * Called when the poll timer expires. A controller with a queue is read only if a
- * frame is waiting. Otherwise it is pinged, to check that it is alive.
+ * Polls a controller that has a queue. It is read only if a frame is waiting.
+ * Otherwise it is pinged, to check that it is alive.
  */
-void ctp_poll(struct ctp *ts)
+static void ctp_poll_queue(struct ctp *ts)
 {
-	const struct ctp_protocol *protocol = ts->protocol;
-	int error, waiting = protocol->has_frame ? protocol->has_frame(ts) : 0;
+	int waiting, status;
 
+	waiting = ts->protocol->has_frame(ts);
 	if (waiting < 0) {
 		ts->last_access = ktime_get();
 		ctp_transfer_failed(ts, waiting);
-	} else if (!protocol->has_frame) {
-		ctp_read(ts);
-	} else if (waiting) {
-		ctp_read_on_irq(ts);
-	} else if (ts->fast_polls) {
-		ts->fast_polls = 0;
-	} else if (ctp_poll_interval_ms(ts)) {
-		ts->last_access = ktime_get();
-		error = protocol->ping(ts);
-		if (error == CTP_NO_INTERRUPT)
-			ctp_fault(ts, error);
-		else if (error)
-			ctp_transfer_failed(ts, error);
+		return;
 	}
+	if (waiting) {
+		ctp_read_on_irq(ts);
+		return;
+	}
+
+	/* A fast poll only checks for another frame after a read. */
+	if (ts->fast_polls) {
+		ts->fast_polls = 0;
+		return;
+	}
+	if (!ctp_poll_interval_ms(ts))
+		return;
+
+	ts->last_access = ktime_get();
+	status = ts->protocol->ping(ts);
+	if (status < 0)
+		ctp_transfer_failed(ts, status);
+	else if (status)
+		ctp_fault(ts, status);
+}
+
+/* Called when the poll timer expires. */
+void ctp_poll(struct ctp *ts)
+{
+	if (ts->protocol->has_frame)
+		ctp_poll_queue(ts);
+	else
+		ctp_read(ts);
 	ctp_schedule_poll(ts);
 }
 

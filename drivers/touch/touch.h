@@ -35,6 +35,25 @@
 struct ctp;
 
 /**
+ * enum ctp_fault - faults of the controller that are not I2C errors
+ * @CTP_FAULT_NONE: success
+ * @CTP_FAULT_NO_IRQ: a query was sent, but no interrupt announced the reply
+ * @CTP_FAULT_HUNG: the firmware has hung, and returns the register address as data
+ * @CTP_FAULT_IRQ_STUCK: interrupts keep coming, but there is no touch to read
+ * @CTP_FAULT_STOPPED: ctp_monitor_stop() was called during the operation
+ *
+ * In this driver, a "status" is an int that holds one of these values, or a
+ * negative errno from the I2C host or the supply.
+ */
+enum ctp_fault {
+	CTP_FAULT_NONE,
+	CTP_FAULT_NO_IRQ,
+	CTP_FAULT_HUNG,
+	CTP_FAULT_IRQ_STUCK,
+	CTP_FAULT_STOPPED,
+};
+
+/**
  * struct ctp_protocol - one family of controllers
  * @state_size: size of the protocol's private state, which starts zeroed
  * @reset_ms: how long reset is held after the supply is on
@@ -45,12 +64,13 @@ struct ctp;
  * @naks_when_idle: an idle controller may sleep, and not acknowledge its address
  * @init: check the board at probe; log an error if it cannot work
  * @start: set the controller up after a reset or an outage. Called without the lock, so
- *	that it can wait for a reply from the interrupt thread.
+ *	that it can wait for a reply from the interrupt thread. Return a status.
  * @read: read one frame; return an enum ctp_frame or a negative errno
  * @has_frame: only for a controller that queues frames, and must not be read while its
  *	queue is empty. Return 1 if a frame is known to be waiting, 0 if not, or a negative
  *	errno.
  * @ping: required with @has_frame. Send a query that the controller must answer.
+ *	Return a status.
  */
 struct ctp_protocol {
 	size_t state_size;
@@ -67,13 +87,6 @@ struct ctp_protocol {
 	int (*has_frame)(struct ctp *ts);
 	int (*ping)(struct ctp *ts);
 };
-
-/* Errors that no I2C host returns. The bus works, but no interrupt brought the reply. */
-#define CTP_NO_INTERRUPT	(-ENOMSG)
-/* The firmware answers with its address. */
-#define CTP_HUNG		(-EILSEQ)
-/* Interrupts keep coming, with nothing to read. */
-#define CTP_INT_STUCK		(-ELOOP)
 
 /**
  * struct ctp_module - the touch screen of one display module
@@ -270,13 +283,14 @@ void ctp_slots_mark_unconfirmed(struct ctp_slots *slots);
 void ctp_slots_release(struct ctp_slots *slots);
 bool ctp_slots_any_active(struct ctp_slots *slots);
 
-/* reader.c. Except for the two interrupt handlers, call these with ts->lock held. */
+/* reader.c. Those that change @ts need ts->lock, except for the interrupt handlers. */
 void ctp_set_irq(struct ctp *ts, bool enable);
 void ctp_back_off(struct ctp *ts);
-const char *ctp_fault_text(int error);
-void ctp_fault(struct ctp *ts, int error);
+const char *ctp_fault_text(int status);
+int ctp_fault_errno(int status);
+void ctp_fault(struct ctp *ts, int status);
 bool ctp_irq_is_stuck(const struct ctp *ts);
-bool ctp_is_idle_nak(const struct ctp *ts, int error);
+bool ctp_is_idle_nak(const struct ctp *ts, int status);
 void ctp_schedule_poll(struct ctp *ts);
 int ctp_read(struct ctp *ts);
 void ctp_poll(struct ctp *ts);

@@ -216,14 +216,14 @@ void raw_frame(const char *format, ...)
 
 char *spread_fingers(int count, int step)
 {
-	char *glass = "", *contacts = "";
+	char *positions = "", *contacts = "";
 
 	for (int id = 0; id < count; id++) {
 		int x = 30 + 70 * id + step, y = 400 - 35 * id + step % 50;
 
-		glass = text("%s %d %d %d", glass, id, x, y);
+		positions = text("%s %d %d %d", positions, id, x, y);
 		contacts = text("%s%s%d,%d", contacts, id ? " " : "", x, y);
 	}
-	fingers("%s", glass);
+	fingers("%s", positions);
 	return contacts;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Fingers on the glass, and the contacts that evdev makes of them. */
+/* Puts fingers on the touch model, and reads the contacts that evdev reports. */
 #ifndef TESTS_FINGERS_H
 #define TESTS_FINGERS_H
 

@@ -40,7 +40,7 @@ static void start_jt(const char *changes)
 	board_describe("jt-panel jt-touch", changes);
 }
 
-/* A small screen, which PT's glass covers at five of its units to a pixel */
+/* A small screen. PT's touch sensor covers it with five units for each pixel. */
 static struct screen start_small(const char *controller, const char *touch_node,
 				 const char *changes)
 {
@@ -277,27 +277,27 @@ TEST(tool, pattern_leaves_hdmi_its_crtc)
 	CHECK_HAS(shell("cat /sys/class/drm/card0-HDMI-*/enabled"), "enabled");
 }
 
-/* How the glass lies on the screen, and how far its own units reach */
+/* How the touch sensor is mounted on the screen, and the range of its axes */
 struct mounting {
 	bool swapped, flip_x, flip_y;
 	int width, height;
 	int origin;
 };
 
-static void tap(const struct mounting *glass, int x, int y, int wobble)
+static void tap(const struct mounting *mount, int x, int y, int wobble)
 {
-	int along_x = glass->swapped ? (2 * y + 1) * glass->width / 192 :
-				       (2 * x + 1) * glass->width / 320;
-	int along_y = glass->swapped ? (2 * x + 1) * glass->height / 320 :
-				       (2 * y + 1) * glass->height / 192;
+	int along_x = mount->swapped ? (2 * y + 1) * mount->width / 192 :
+				       (2 * x + 1) * mount->width / 320;
+	int along_y = mount->swapped ? (2 * x + 1) * mount->height / 320 :
+				       (2 * y + 1) * mount->height / 192;
 
 	fingers("0 %d %d",
-		glass->origin + (glass->flip_x ? glass->width - 1 - along_x : along_x) + wobble,
-		glass->origin + (glass->flip_y ? glass->height - 1 - along_y : along_y) - wobble);
+		mount->origin + (mount->flip_x ? mount->width - 1 - along_x : along_x) + wobble,
+		mount->origin + (mount->flip_y ? mount->height - 1 - along_y : along_y) - wobble);
 }
 
 /* Taps where it asks, a little off, and returns what it then prints. */
-static char *calibrate(const struct mounting *glass)
+static char *calibrate(const struct mounting *mount)
 {
 	FILE *tool = popen("panelkit calibrate 2>&1", "r");
 	char line[128], *printed = "";
@@ -305,7 +305,7 @@ static char *calibrate(const struct mounting *glass)
 
 	while (fgets(line, sizeof(line), tool)) {
 		if (sscanf(line, "Tap the cross at %d,%d", &x, &y) == 2) {
-			tap(glass, x, y, glass->origin ? 0 : (int)random_below(9) - 4);
+			tap(mount, x, y, mount->origin ? 0 : (int)random_below(9) - 4);
 			fingers("");
 		} else if (!strstr(line, "Using /dev/")) {
 			printed = text("%s%s", printed, line);
@@ -317,9 +317,9 @@ static char *calibrate(const struct mounting *glass)
 }
 
 /* Returns the lines, having checked that they put every corner in its place. */
-static char *calibrate_and_apply(const struct mounting *glass, const char *module)
+static char *calibrate_and_apply(const struct mounting *mount, const char *module)
 {
-	char *lines = calibrate(glass);
+	char *lines = calibrate(mount);
 	struct screen screen;
 
 	board_forget();
@@ -330,7 +330,7 @@ static char *calibrate_and_apply(const struct mounting *glass, const char *modul
 	for (int corner = 0; corner < 4; corner++) {
 		int x = corner & 1 ? 159 : 0, y = corner & 2 ? 95 : 0;
 
-		tap(glass, x, y, 0);
+		tap(mount, x, y, 0);
 		CHECK_CONTACTS(&screen, text("%d,%d", x, y));
 	}
 	fingers("");
