@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The base of a plan: large copies and fills that get most of the page right.
+ * Makes the base of a plan: large copies and fills that get most of the page right.
  *
- * Each tile first chooses the source that leaves least wrong. A rectangle then
- * grows from a tile that needs its source, over all tiles that the source serves
- * as well as their own, and its edges are moved to the exact pixel. For a list
- * that scrolls under a header, that gives one copy for the list, and one for the
- * header if the page does not have it yet.
+ * 1. Each tile chooses the source that leaves the lowest error.
+ * 2. A rectangle starts at a tile that gains from its source. It grows over the
+ *    tiles for which that source is about as good as their own.
+ * 3. The rectangle's edges are moved from the tile grid to the exact pixel.
  *
- * The base need not be right. It is painted on the planner's own copy of the
- * page, and what then differs from the new frame is sent like any other change.
+ * For example, a list scrolls under a fixed header. The list's tiles choose the
+ * same move, and become one copy whose top edge is just below the header. If the
+ * target page does not have the header yet, that becomes a second copy.
+ *
+ * The base does not have to be exact. It is painted on the canvas, and cover.c then
+ * sends whatever still differs from the new frame.
  */
 
 #include <linux/kernel.h>
@@ -18,19 +21,27 @@
 
 #include "internal.h"
 
-/* A tile that no source gets better than this will be uploaded whatever is under it. */
-#define RA887X_HOPELESS		(RA887X_ALL_WRONG * 3 / 4)
-/* A tile that needs an upload anyway may be this much worse under another source. */
+/* A source that leaves a larger error is useless: the tile will be uploaded anyway. */
+#define RA887X_MAX_ERROR		(RA887X_ALL_WRONG * 3 / 4)
+/* If a tile needs an upload anyway, another source may increase its error by this much. */
 #define RA887X_SLACK		(RA887X_ALL_WRONG * 3 / 8)
-/* Left to a later rectangle, a tile is expected to pay this fraction of its set-up. */
+/* A tile that is left for a later rectangle is expected to cost 1/4 of a setup. */
 #define RA887X_TILES_PER_SETUP	4
-/* How many pixels of a line are compared when an edge is placed */
+/* Number of pixels in a line that are compared when an edge is placed */
 #define RA887X_EDGE_SAMPLES	16
 
 enum ra887x_side { RA887X_LEFT, RA887X_TOP, RA887X_RIGHT, RA887X_BOTTOM, RA887X_SIDES };
 
-/* Moved detail has just one source that fits, so it goes first. Flat tiles have many. */
-enum ra887x_turn { RA887X_CHANGED_DETAIL, RA887X_OLD_DETAIL, RA887X_FLAT, RA887X_TURNS };
+/*
+ * The order in which tiles start rectangles. Changed detail comes first, because
+ * only one source fits it. Flat tiles come last, because many sources do.
+ */
+enum ra887x_priority {
+	RA887X_CHANGED_DETAIL,
+	RA887X_OLD_DETAIL,
+	RA887X_FLAT,
+	RA887X_PRIORITIES
+};
 
 static bool ra887x_is_exact(const struct ra887x_planner *planner, unsigned int source,
 			    unsigned int column, unsigned int row)
@@ -38,7 +49,10 @@ static bool ra887x_is_exact(const struct ra887x_planner *planner, unsigned int s
 	return !ra887x_source_error(planner, &planner->sources[source], column, row, 0);
 }
 
-/* Returns RA887X_KEEP if there is none. @likely is tried first. */
+/*
+ * Returns a source that fits the tile exactly, or RA887X_KEEP if none does. Tries
+ * @likely first.
+ */
 static unsigned int ra887x_find_exact(const struct ra887x_planner *planner, unsigned int likely,
 				      unsigned int column, unsigned int row)
 {
@@ -53,6 +67,7 @@ static unsigned int ra887x_find_exact(const struct ra887x_planner *planner, unsi
 	return RA887X_KEEP;
 }
 
+/* Returns the choice with the lowest error, for a tile that no source fits exactly. */
 static struct ra887x_choice ra887x_find_closest(const struct ra887x_planner *planner,
 						unsigned int column, unsigned int row)
 {
@@ -63,14 +78,17 @@ static struct ra887x_choice ra887x_find_closest(const struct ra887x_planner *pla
 
 	for (source = RA887X_KEEP + 1; source < planner->source_count && best.error > 1; source++) {
 		error = ra887x_source_error(planner, &sources[source], column, row,
-					    min(best.error - 1, RA887X_HOPELESS));
-		if (error < best.error && error <= RA887X_HOPELESS)
+					    min(best.error - 1, RA887X_MAX_ERROR));
+		if (error < best.error && error <= RA887X_MAX_ERROR)
 			best = (struct ra887x_choice) { source, error, kept - error };
 	}
 	return best;
 }
 
-/* A test for equality is far quicker than a count of errors, and for most tiles enough. */
+/*
+ * Looks for an exact source first. That is much faster than counting errors, and
+ * usually works.
+ */
 static void ra887x_choose_source(struct ra887x_planner *planner, unsigned int column,
 				 unsigned int row)
 {
@@ -91,7 +109,10 @@ static void ra887x_choose_source(struct ra887x_planner *planner, unsigned int co
 		choice->gain = ra887x_guess_error(planner, column, row);
 }
 
-/* Fills in planner->choices. Returns how many changed tiles with detail need no upload. */
+/*
+ * Fills in planner->choices. Returns the number of changed tiles with detail that
+ * need no upload.
+ */
 u32 ra887x_choose_sources(struct ra887x_planner *planner)
 {
 	unsigned int column, row, i;
@@ -108,7 +129,7 @@ u32 ra887x_choose_sources(struct ra887x_planner *planner)
 }
 
 /* Moves one side of @rect outwards, or inwards if @by is negative. */
-static void ra887x_push_side(struct drm_rect *rect, enum ra887x_side side, int by)
+static void ra887x_move_side(struct drm_rect *rect, enum ra887x_side side, int by)
 {
 	switch (side) {
 	case RA887X_LEFT:
@@ -125,19 +146,25 @@ static void ra887x_push_side(struct drm_rect *rect, enum ra887x_side side, int b
 	}
 }
 
-/* The row or column that is @distance outside one side of @rect; 0 is the outermost inside. */
+/*
+ * Returns the row or column that is @distance outside one side of @rect. A distance
+ * of 0 gives the outermost line inside it.
+ */
 static struct drm_rect ra887x_line_at(const struct drm_rect *rect, enum ra887x_side side,
 				      int distance)
 {
 	struct drm_rect line = *rect;
 
-	ra887x_push_side(&line, side, distance);
-	ra887x_push_side(&line, (side + 2) % RA887X_SIDES,
+	ra887x_move_side(&line, side, distance);
+	ra887x_move_side(&line, (side + 2) % RA887X_SIDES,
 			 1 - (side % 2 ? drm_rect_height(&line) : drm_rect_width(&line)));
 	return line;
 }
 
-/* What the cover would have to add if @source were painted over a tile instead of its own */
+/*
+ * Returns the extra cost for the cover if @source is painted over a tile instead of
+ * the tile's own choice, or U32_MAX if @source is useless there.
+ */
 static u32 ra887x_misfit_cost(struct ra887x_planner *planner, unsigned int source,
 			      unsigned int column, unsigned int row)
 {
@@ -151,19 +178,21 @@ static u32 ra887x_misfit_cost(struct ra887x_planner *planner, unsigned int sourc
 	if (ra887x_source_error(planner, tried, column, row, limit) <= limit)
 		return 0;
 
-	error = ra887x_source_error(planner, tried, column, row, RA887X_HOPELESS);
-	if (error > RA887X_HOPELESS)
+	error = ra887x_source_error(planner, tried, column, row, RA887X_MAX_ERROR);
+	if (error > RA887X_MAX_ERROR)
 		return U32_MAX;
 
-	/* The box round scattered wrong pixels has about twice as many. */
-	choice->doubtful = true;
+	/* The bounding box of scattered wrong pixels has about twice their area. */
+	choice->may_misfit = true;
 	return ra887x_tiles_cost(costs, RA887X_UPLOAD, 2 * error - choice->error) /
 	       RA887X_ALL_WRONG + (choice->error ? 0 : costs->of[RA887X_UPLOAD].setup);
 }
 
 /*
- * What growing over @line adds to @credit; negative if that runs out. A few tiles that
- * @source does not fit are taken in, as patching those is quicker than going round them.
+ * Returns what is left of @credit after growing over @line, or a negative value if
+ * it runs out. A tile that gains from @source adds credit, and any other tile uses
+ * some. So a rectangle includes a few tiles that @source does not fit: fixing them
+ * later is faster than going around them. Sets @needed if any tile gains.
  */
 static s64 ra887x_line_credit(struct ra887x_planner *planner, unsigned int source,
 			      const struct drm_rect *line, s64 credit, bool *needed)
@@ -194,7 +223,7 @@ static s64 ra887x_line_credit(struct ra887x_planner *planner, unsigned int sourc
 	return credit;
 }
 
-/* Grows @tiles over gaps too, for as long as that is cheaper than another operation. */
+/* Grows one side of @tiles. It crosses a gap if that is cheaper than another operation. */
 static void ra887x_grow(struct ra887x_planner *planner, unsigned int source,
 			struct drm_rect *tiles, enum ra887x_side side)
 {
@@ -215,13 +244,13 @@ static void ra887x_grow(struct ra887x_planner *planner, unsigned int source,
 			return;
 
 		if (needed) {
-			ra887x_push_side(tiles, side, distance);
+			ra887x_move_side(tiles, side, distance);
 			distance = 0;
 		}
 	}
 }
 
-/* The longest run of tiles that need no painting, in one row of @tiles */
+/* Returns the longest run of tiles that need no painting, in one row of @tiles. */
 static struct drm_rect ra887x_longest_gap(const struct ra887x_planner *planner,
 					  const struct drm_rect *tiles, int row)
 {
@@ -240,7 +269,10 @@ static struct drm_rect ra887x_longest_gap(const struct ra887x_planner *planner,
 	return best;
 }
 
-/* A large part of @tiles that needs no painting, such as a video in a page. It may be empty. */
+/*
+ * Returns a large part of @tiles that needs no painting, such as a video inside a
+ * web page. The result may be empty.
+ */
 static struct drm_rect ra887x_find_hole(const struct ra887x_planner *planner,
 					const struct drm_rect *tiles)
 {
@@ -260,7 +292,7 @@ static struct drm_rect ra887x_find_hole(const struct ra887x_planner *planner,
 	return best;
 }
 
-/* Adds @source's operation over @tiles to the plan, if it saves more than it costs. */
+/* Adds the operation of @source over @tiles to the plan, if it saves enough uploads. */
 static void ra887x_add_op(struct ra887x_planner *planner, unsigned int source,
 			  struct drm_rect tiles)
 {
@@ -277,12 +309,15 @@ static void ra887x_add_op(struct ra887x_planner *planner, unsigned int source,
 	last = ra887x_tile_rect(planner, tiles.x2 - 1, tiles.y2 - 1);
 	ra887x_rect_join(&op.rect, &last);
 
-	/* Hopeless tiles were taken in without a look, and their source may be off the page. */
+	/*
+	 * Tiles with a large error were included unchecked. Their source may be off
+	 * the page.
+	 */
 	if (op.kind == RA887X_COPY) {
-		struct drm_rect reach = planner->screen;
+		struct drm_rect valid = planner->screen;
 
-		drm_rect_translate(&reach, -op.from.dx, -op.from.dy);
-		if (!drm_rect_intersect(&op.rect, &reach))
+		drm_rect_translate(&valid, -op.from.dx, -op.from.dy);
+		if (!drm_rect_intersect(&op.rect, &valid))
 			return;
 	}
 
@@ -299,8 +334,11 @@ static void ra887x_add_op(struct ra887x_planner *planner, unsigned int source,
 			planner->choices[row * planner->columns + column].op = plan->count;
 }
 
-/* Grows a rectangle from one tile. If that has a large hole, four go round the hole instead. */
-static void ra887x_take_rect(struct ra887x_planner *planner, int column, int row)
+/*
+ * Grows a rectangle from one tile and adds it to the plan. If it has a large hole,
+ * adds four rectangles around the hole instead.
+ */
+static void ra887x_build_rect(struct ra887x_planner *planner, int column, int row)
 {
 	static const enum ra887x_side order[] = {
 		RA887X_RIGHT, RA887X_BOTTOM, RA887X_RIGHT, RA887X_LEFT, RA887X_TOP, RA887X_BOTTOM,
@@ -316,7 +354,7 @@ static void ra887x_take_rect(struct ra887x_planner *planner, int column, int row
 		for (column = all.x1; column < all.x2; column++)
 			planner->choices[row * planner->columns + column].taken = true;
 
-	/* Within one page, the four might overwrite each other's sources. */
+	/* With only one page, the four copies might overwrite each other's sources. */
 	hole = ra887x_find_hole(planner, &all);
 	if (planner->page_count == 1 ||
 	    ra887x_tiles_cost(planner->costs, kind, ra887x_area(&hole)) <=
@@ -331,26 +369,27 @@ static void ra887x_take_rect(struct ra887x_planner *planner, int column, int row
 	ra887x_add_op(planner, source, (struct drm_rect) { all.x1, hole.y2, all.x2, all.y2 });
 }
 
-static enum ra887x_turn ra887x_turn_of(const struct ra887x_planner *planner, unsigned int tile)
+static enum ra887x_priority ra887x_priority_of(const struct ra887x_planner *planner,
+					       unsigned int tile)
 {
 	if (planner->next.tiles[tile].flat)
 		return RA887X_FLAT;
 	return ra887x_has_changed(planner, tile) ? RA887X_CHANGED_DETAIL : RA887X_OLD_DETAIL;
 }
 
-static void ra887x_take_rects(struct ra887x_planner *planner)
+static void ra887x_build_rects(struct ra887x_planner *planner)
 {
 	unsigned int tile, count = ra887x_tile_count(planner);
-	enum ra887x_turn turn;
+	enum ra887x_priority priority;
 
-	/* Half of the list is left for the cover. */
-	for (turn = 0; turn < RA887X_TURNS; turn++)
+	/* Leave half of the plan's capacity for the cover. */
+	for (priority = 0; priority < RA887X_PRIORITIES; priority++)
 		for (tile = 0; tile < count; tile++)
 			if (planner->choices[tile].gain && !planner->choices[tile].taken &&
-			    ra887x_turn_of(planner, tile) == turn &&
+			    ra887x_priority_of(planner, tile) == priority &&
 			    planner->plan->count < planner->capacity / 2)
-				ra887x_take_rect(planner, tile % planner->columns,
-						 tile / planner->columns);
+				ra887x_build_rect(planner, tile % planner->columns,
+						  tile / planner->columns);
 }
 
 static const struct ra887x_frame *ra887x_copied_frame(const struct ra887x_planner *planner,
@@ -361,7 +400,10 @@ static const struct ra887x_frame *ra887x_copied_frame(const struct ra887x_planne
 	return &planner->pages[copy->from.page].frame;
 }
 
-/* Samples @line. Returns how many pixels @op would put right, less those it would break. */
+/*
+ * Samples @line, and returns the number of pixels that @op would fix, minus those
+ * that it would break. Sets @wrong to the number that it would leave wrong.
+ */
 static int ra887x_line_gain(const struct ra887x_planner *planner, const struct ra887x_op *op,
 			    const struct drm_rect *line, unsigned int *wrong)
 {
@@ -387,9 +429,9 @@ static int ra887x_line_gain(const struct ra887x_planner *planner, const struct r
 	return gain;
 }
 
-/* Could painting over @line help? Not in tiles that are right, or will be by their own source. */
-static bool ra887x_is_worth_reaching(const struct ra887x_planner *planner,
-				     const struct drm_rect *line)
+/* Returns false if every tile under @line is right, or will be after its own operation. */
+static bool ra887x_line_needs_paint(const struct ra887x_planner *planner,
+				    const struct drm_rect *line)
 {
 	struct drm_rect tiles = ra887x_tiles_under(line);
 	const struct ra887x_choice *choice;
@@ -405,12 +447,15 @@ static bool ra887x_is_worth_reaching(const struct ra887x_planner *planner,
 	return false;
 }
 
-/* Moves one edge by less than a tile: out of lines that it breaks, or over lines that it fixes. */
+/*
+ * Moves one edge of @op by less than a tile: inwards past lines that @op would
+ * break, or else outwards over lines that it would fix.
+ */
 static void ra887x_place_edge(const struct ra887x_planner *planner, struct ra887x_op *op,
 			      enum ra887x_side side)
 {
 	int depth = side % 2 ? drm_rect_height(&op->rect) : drm_rect_width(&op->rect);
-	struct drm_rect line, reach = planner->screen;
+	struct drm_rect line, valid = planner->screen;
 	int distance, gain = 0, best_gain = 0, best = 0;
 	unsigned int wrong;
 
@@ -426,14 +471,14 @@ static void ra887x_place_edge(const struct ra887x_planner *planner, struct ra887
 	}
 
 	if (op->kind == RA887X_COPY) {
-		drm_rect_translate(&reach, -op->from.dx, -op->from.dy);
-		drm_rect_intersect(&reach, &planner->screen);
+		drm_rect_translate(&valid, -op->from.dx, -op->from.dy);
+		drm_rect_intersect(&valid, &planner->screen);
 	}
 
 	for (gain = 0, distance = 1; distance < RA887X_TILE && best >= 0; distance++) {
 		line = ra887x_line_at(&op->rect, side, distance);
-		if (!ra887x_rect_contains(&reach, &line) ||
-		    (distance == 1 && !ra887x_is_worth_reaching(planner, &line)))
+		if (!ra887x_rect_contains(&valid, &line) ||
+		    (distance == 1 && !ra887x_line_needs_paint(planner, &line)))
 			break;
 
 		gain += ra887x_line_gain(planner, op, &line, &wrong);
@@ -445,12 +490,14 @@ static void ra887x_place_edge(const struct ra887x_planner *planner, struct ra887
 		}
 	}
 
-	ra887x_push_side(&op->rect, side, best);
+	ra887x_move_side(&op->rect, side, best);
 }
 
 /*
- * A rectangle grows over a tile with no error only if its source is exact there. That
- * does not hold within one page, where an earlier copy may have changed the source.
+ * Updates the choices under @op. A tile is known to be exact if its own operation
+ * covers it completely, and its choice had no error and no misfit. That is not true
+ * with only one page, where an earlier copy may have changed the source; @number is
+ * then 0.
  */
 static void ra887x_mark_painted(struct ra887x_planner *planner, const struct ra887x_op *op,
 				unsigned int number)
@@ -465,12 +512,16 @@ static void ra887x_mark_painted(struct ra887x_planner *planner, const struct ra8
 			rect = ra887x_tile_rect(planner, column, row);
 			choice->painted = true;
 			choice->exact = number && choice->op == number && !choice->error &&
-					!choice->doubtful && ra887x_rect_contains(&op->rect, &rect);
+					!choice->may_misfit &&
+					ra887x_rect_contains(&op->rect, &rect);
 		}
 	}
 }
 
-/* @number is what the tiles that chose @op know it by, or 0 if they must not rely on it. */
+/*
+ * Places the edges of @op and paints it on the canvas. @number is its number in
+ * &ra887x_choice.op, or 0 if no tile may be marked as exact.
+ */
 static void ra887x_paint(struct ra887x_planner *planner, struct ra887x_op *op, unsigned int number)
 {
 	const struct ra887x_frame *canvas = planner->canvas;
@@ -500,7 +551,7 @@ static void ra887x_paint(struct ra887x_planner *planner, struct ra887x_op *op, u
 	ra887x_mark_painted(planner, op, number);
 }
 
-/* Does @op write pixels that @other, a copy within the same page, has yet to read? */
+/* Returns true if @op writes pixels that @other, a copy within the same page, reads. */
 static bool ra887x_overwrites_source(const struct ra887x_op *op, const struct ra887x_op *other)
 {
 	struct drm_rect source = other->rect;
@@ -509,12 +560,12 @@ static bool ra887x_overwrites_source(const struct ra887x_op *op, const struct ra
 	return drm_rect_intersect(&source, &op->rect);
 }
 
-/* With one page all are copies within it. Brings one that harms no other to the front. */
+/* For a chip with one page: moves a copy that overwrites no other's source to the front. */
 static void ra887x_pick_next_copy(struct ra887x_op *ops, unsigned int count)
 {
 	unsigned int i, other;
 
-	/* Looking at only the first few keeps the time linear. */
+	/* Check only the first few, to keep the run time linear. */
 	count = min(count, 32U);
 
 	for (i = 0; i < count; i++) {
@@ -528,13 +579,13 @@ static void ra887x_pick_next_copy(struct ra887x_op *ops, unsigned int count)
 	}
 }
 
-/* Starts the plan from planner->choices, and paints it on the canvas. */
+/* Adds the base to the plan, from planner->choices, and paints it on the canvas. */
 void ra887x_paint_base(struct ra887x_planner *planner)
 {
 	struct ra887x_plan *plan = planner->plan;
 	unsigned int i;
 
-	ra887x_take_rects(planner);
+	ra887x_build_rects(planner);
 
 	if (planner->page_count == 1) {
 		for (i = 0; i < plan->count; i++) {
@@ -544,7 +595,10 @@ void ra887x_paint_base(struct ra887x_planner *planner)
 		return;
 	}
 
-	/* Moved detail was chosen first, and goes on top: only its own source gets it right. */
+	/*
+	 * Reverse the order. Changed detail was chosen first, and must be painted
+	 * last because only its own source gets it right.
+	 */
 	for (i = 0; i < plan->count / 2; i++)
 		swap(plan->ops[i], plan->ops[plan->count - 1 - i]);
 	for (i = 0; i < plan->count; i++)

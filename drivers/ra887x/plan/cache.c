@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The chip's pages as a cache of earlier frames.
+ * Uses the chip's pages as a cache of earlier frames.
  *
- * Each large update is built on a hidden page, so the other pages keep whole
- * frames that were shown before. This file chooses which page to give up, and
- * finds the pages that hold parts of the new frame. It goes by hashes alone, so
- * all that it returns is a proposal.
+ * Each large update is drawn on a hidden page, so the other pages keep frames that
+ * were displayed before. This file chooses the page to overwrite, and finds pages
+ * that hold parts of the new frame. It compares only hashes, so its callers must
+ * check the pixels.
  *
- * A page is worth what the frame after it did not take over. When a user scrolls
- * for a while and then changes tab, each step of the scroll is worth one strip,
- * and the last is worth a screen. So the steps are reused, and the tab stays.
+ * A page's value is the upload cost of the content that the following frame did not
+ * reuse. For example, a user scrolls a list and then changes to another tab. Each
+ * frame of the scroll loses only a thin strip, so its page has a low value and is
+ * soon overwritten. The last frame loses the whole list, so its page is kept.
+ * Returning to the first tab then takes one copy.
  */
 
 #include <linux/hash.h>
@@ -17,13 +19,14 @@
 
 #include "internal.h"
 
-/* One page in this many is expected to be wanted again. */
+/* Assume that one cached page in this many is needed again. */
 #define RA887X_REUSE_ODDS	4
-/* With each change of page, the others lose this fraction of their worth. */
+/* At each page flip, every page loses 1/32 of its value. */
 #define RA887X_AGEING		32
-/* Sparing a page may add this fraction to the time of plain uploads. */
+/* To keep a valuable page, a plan may take 1/32 longer than plain uploads. */
 #define RA887X_PLAIN_MARGIN	32
 
+/* Returns the number of tiles in which @page differs from the new frame. */
 static unsigned int ra887x_count_stale(const struct ra887x_planner *planner,
 				       const struct ra887x_page *page)
 {
@@ -38,8 +41,9 @@ static unsigned int ra887x_count_stale(const struct ra887x_planner *planner,
 }
 
 /*
- * Drawing on a page that the panel may still be reading has to wait for a vsync or
- * two. The older of those pages comes free while a long plan is being drawn.
+ * Returns the time until @page can be drawn on. The last two pages before the
+ * newest may still be displayed for one or two vsyncs. If the last plan is long,
+ * the older of them is free by the time that plan ends.
  */
 static u32 ra887x_wait_cost(const struct ra887x_planner *planner, unsigned int page)
 {
@@ -53,8 +57,11 @@ static u32 ra887x_wait_cost(const struct ra887x_planner *planner, unsigned int p
 	return 0;
 }
 
-/* What a plan may spend on sparing a page, and still be about as quick as plain uploads */
-static u32 ra887x_allowance(const struct ra887x_planner *planner)
+/*
+ * Returns the extra time that a plan may spend to keep a valuable page: what plain
+ * uploads would leave of one refresh period, or at least a small margin.
+ */
+static u32 ra887x_time_budget(const struct ra887x_planner *planner)
 {
 	u32 plain = ra887x_tiles_cost(planner->costs, RA887X_UPLOAD, planner->changed_count);
 	u32 frame = planner->costs->refresh;
@@ -62,11 +69,15 @@ static u32 ra887x_allowance(const struct ra887x_planner *planner)
 	return max(plain / RA887X_PLAIN_MARGIN, frame - min(plain, frame));
 }
 
-/* The hidden page to draw on. @copy_cost is about what bringing it up to date takes. */
+/*
+ * Returns the hidden page to draw on. Of the pages that are fast enough to update,
+ * it takes the one with the lowest sum of time and lost value. Sets @copy_cost to
+ * the estimated cost of bringing that page up to date.
+ */
 unsigned int ra887x_choose_page(const struct ra887x_planner *planner, u32 *copy_cost)
 {
 	u32 stale[RA887X_MAX_PAGES], time[RA887X_MAX_PAGES], quickest = U32_MAX, cost;
-	u32 best_cost = U32_MAX, allowance = ra887x_allowance(planner);
+	u32 best_cost = U32_MAX, budget = ra887x_time_budget(planner);
 	const struct ra887x_costs *costs = planner->costs;
 	unsigned int n, best = 0;
 
@@ -81,10 +92,10 @@ unsigned int ra887x_choose_page(const struct ra887x_planner *planner, u32 *copy_
 	}
 
 	for (n = 0; n < planner->page_count; n++) {
-		if (n == planner->newest || time[n] > quickest + allowance)
+		if (n == planner->newest || time[n] > quickest + budget)
 			continue;
 
-		cost = min(planner->pages[n].worth,
+		cost = min(planner->pages[n].value,
 			   ra887x_tiles_cost(costs, RA887X_UPLOAD, stale[n])) / RA887X_REUSE_ODDS;
 		if (time[n] + cost < best_cost) {
 			best_cost = time[n] + cost;
@@ -95,15 +106,15 @@ unsigned int ra887x_choose_page(const struct ra887x_planner *planner, u32 *copy_
 	return best;
 }
 
-/* A chip with several pages cannot copy within one, as the two areas might overlap. */
+/* A chip with several pages cannot copy within one page, because the areas might overlap. */
 static bool ra887x_can_copy_from(const struct ra887x_planner *planner, unsigned int page)
 {
 	return planner->pages[page].known &&
 	       (page != planner->plan->page || planner->page_count == 1);
 }
 
-/* Offers the page that holds most of the changed tiles in their own places. */
-void ra887x_offer_cached_page(struct ra887x_planner *planner)
+/* Adds a source for the older page that has the most changed tiles at the same position. */
+void ra887x_add_cache_source(struct ra887x_planner *planner)
 {
 	unsigned int n, i, best = 0, best_count = 0;
 	struct ra887x_source source;
@@ -129,7 +140,7 @@ void ra887x_offer_cached_page(struct ra887x_planner *planner)
 
 	if (best_count) {
 		source = ra887x_copy_source(planner, (struct ra887x_move) { .page = best });
-		ra887x_offer(planner, &source);
+		ra887x_add_source(planner, &source);
 	}
 }
 
@@ -147,7 +158,7 @@ static void ra887x_index_page(struct ra887x_planner *planner, unsigned int page)
 				(struct ra887x_tile_address) { page, tile };
 }
 
-/* A slot keeps the last tile that falls into it, so the newest page goes last. */
+/* Fills the hash table. A later tile replaces an earlier one, so add the newest page last. */
 void ra887x_index_pages(struct ra887x_planner *planner)
 {
 	unsigned int n;
@@ -161,9 +172,12 @@ static struct ra887x_move ra887x_move_from(unsigned int page, int column, int ro
 	return (struct ra887x_move) { page, column * RA887X_TILE - x, row * RA887X_TILE - y };
 }
 
-/* Where some page may hold the 16x16 block with @hash that the new frame has at @x, @y */
-bool ra887x_look_up(const struct ra887x_planner *planner, u32 hash, int x, int y,
-		    struct ra887x_move *move)
+/*
+ * Looks for a cached tile with @hash, which is that of the 16x16 block at @x, @y in
+ * the new frame. If there is one, sets @move and returns true.
+ */
+bool ra887x_lookup(const struct ra887x_planner *planner, u32 hash, int x, int y,
+		   struct ra887x_move *move)
 {
 	struct ra887x_tile_address found = planner->index[hash_32(hash, planner->index_bits)];
 	const struct ra887x_tile *newest = planner->pages[planner->newest].frame.tiles;
@@ -174,7 +188,7 @@ bool ra887x_look_up(const struct ra887x_planner *planner, u32 hash, int x, int y
 	    !ra887x_can_copy_from(planner, found.page))
 		return false;
 
-	/* In a repeating pattern the nearest match gives the move that fits the largest area. */
+	/* Prefer a nearby tile: in a repeating pattern, the shortest move fits best. */
 	near = ra887x_tiles_under(&(struct drm_rect) { x, y, x + RA887X_TILE, y + RA887X_TILE });
 	for (row = near.y1; row < near.y2; row++) {
 		for (column = near.x1; column < near.x2; column++) {
@@ -190,14 +204,14 @@ bool ra887x_look_up(const struct ra887x_planner *planner, u32 hash, int x, int y
 	return true;
 }
 
-/* After a plan that goes to another page than the newest */
-void ra887x_value_pages(struct ra887x_planner *planner)
+/* At a page flip, ages all pages and sets the value of the page that was displayed. */
+void ra887x_update_values(struct ra887x_planner *planner)
 {
 	struct ra887x_page *newest = &planner->pages[planner->newest];
 	unsigned int i, lost = 0;
 
 	for (i = 0; i < planner->page_count; i++)
-		planner->pages[i].worth -= planner->pages[i].worth / RA887X_AGEING;
+		planner->pages[i].value -= planner->pages[i].value / RA887X_AGEING;
 
 	for (i = 0; i < planner->changed_count; i++) {
 		unsigned int tile = planner->changed[i];
@@ -206,5 +220,5 @@ void ra887x_value_pages(struct ra887x_planner *planner)
 		lost += !newest->frame.tiles[tile].flat &&
 			(choice->error || planner->sources[choice->source].frame != &newest->frame);
 	}
-	newest->worth = ra887x_tiles_cost(planner->costs, RA887X_UPLOAD, lost);
+	newest->value = ra887x_tiles_cost(planner->costs, RA887X_UPLOAD, lost);
 }

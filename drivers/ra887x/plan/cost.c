@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The time that operations take.
+ * Estimates the time that operations take.
  *
- * Each has a fixed part, for its messages and chip selects, and a part for each
- * pixel, on the bus or in the engine. At 50 MHz the fixed part is worth some 300
- * bytes, so two glyphs that are ten pixels apart are best sent as one upload.
+ * Each operation has a fixed cost for its register writes, and a cost for each
+ * pixel, on the bus or in the chip's drawing engine. The fixed cost is large, so it
+ * often pays to send unchanged pixels too.
+ *
+ * For example, with a fixed cost of 450 and 2 for each pixel, two 8x16 glyphs cost
+ * 2 * (450 + 256) = 1412. If they are 8 pixels apart, one 24x16 upload of both
+ * costs only 450 + 768 = 1218.
  */
 
 #include <linux/math.h>
 
 #include "internal.h"
 
-/* So that a few costs can be added up in 32 bits */
+/* Costs are capped, so that a few of them can be added in 32 bits. */
 #define RA887X_MAX_COST	0x10000000U
 
 static u32 ra887x_pixels_cost(const struct ra887x_price *price, u32 pixels)
@@ -29,7 +33,7 @@ u32 ra887x_cost(const struct ra887x_costs *costs, enum ra887x_op_kind kind,
 	return price->setup + ra887x_pixels_cost(price, round_up(length, price->align) * rows);
 }
 
-/* Without the fixed part */
+/* Returns the cost of the pixels of @tiles tiles, without the fixed cost. */
 u32 ra887x_tiles_cost(const struct ra887x_costs *costs, enum ra887x_op_kind kind, u32 tiles)
 {
 	return ra887x_pixels_cost(&costs->of[kind], tiles * RA887X_TILE_PIXELS);
@@ -55,7 +59,7 @@ static void ra887x_try_kind(const struct ra887x_costs *costs, struct ra887x_op *
 	}
 }
 
-/* The quickest way to send @rect, whose colours are @palette */
+/* Returns the cheapest operation that draws @rect, whose colours are @palette. */
 struct ra887x_op ra887x_cheapest(const struct ra887x_costs *costs, const struct drm_rect *rect,
 				 const struct ra887x_palette *palette)
 {

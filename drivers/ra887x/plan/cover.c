@@ -2,10 +2,14 @@
 /*
  * Covers the pixels that are still wrong with uploads, fills and expansions.
  *
- * The rows are cut into bands, and the bands into tiles. The wrong pixels of each
- * tile become an operation. Neighbours then merge wherever one operation costs
- * no more than two: along the band, and then with the band above. So the words
- * of a line of text become one upload, and a clock far to their right another.
+ * The rows are divided into bands of at most 16, and each band into tiles. The box
+ * around the wrong pixels of each tile becomes one operation. Two neighbours are
+ * then merged if one operation costs no more than the two: first along the band,
+ * and then with the band above.
+ *
+ * For example, a line of text changes, and so does a clock far to its right. The
+ * words merge into one upload, because the gaps between them cost less than another
+ * operation. The clock stays a separate upload.
  */
 
 #include <linux/bitops.h>
@@ -15,16 +19,18 @@
 
 #include "internal.h"
 
-/* Merging may look at each changed pixel this often, which keeps it linear. */
-#define RA887X_LOOKS_PER_PIXEL	6
-#define RA887X_SPARE_LOOKS	16384
+/* Merging may read this many pixels for each wrong one. This keeps its run time linear. */
+#define RA887X_READS_PER_PIXEL	6
+#define RA887X_SPARE_READS	16384
+/* A horizontal edge of the wrong area ends a band if it is this many tiles long. */
 #define RA887X_EDGE_TILES	3
 
+/* Adds the operations that turn the canvas into the new frame. */
 struct ra887x_cover {
 	struct ra887x_planner *planner;
 	const struct ra887x_costs *costs;
 	bool wants_colours;
-	u32 looks_left;
+	u32 reads_left;
 };
 
 static const struct ra887x_palette many_colours = { .count = RA887X_MANY_COLOURS };
@@ -35,7 +41,7 @@ static void ra887x_palette_add(struct ra887x_palette *palette, u32 colour)
 	    (palette->count && (colour == palette->colour[0] || colour == palette->colour[1])))
 		return;
 
-	/* With one colour both entries hold it, so that a scan need not count. */
+	/* Store a single colour in both entries, so that a scan can always compare both. */
 	if (!palette->count)
 		palette->colour[0] = colour;
 	palette->colour[1] = colour;
@@ -71,7 +77,7 @@ static __always_inline void ra887x_scan_row(struct ra887x_palette *palette, cons
 	}
 }
 
-/* Adds the colours of @rect, and stops at the third. */
+/* Adds the colours of @rect to @palette. Stops at the third colour. */
 static void ra887x_scan(struct ra887x_palette *palette, const struct ra887x_frame *frame,
 			const struct drm_rect *rect)
 {
@@ -87,12 +93,13 @@ static void ra887x_scan(struct ra887x_palette *palette, const struct ra887x_fram
 	}
 }
 
+/* Counting colours is useful only if the chip can fill or expand. */
 static bool ra887x_wants_colours(const struct ra887x_costs *costs)
 {
 	return ra887x_can(costs, RA887X_FILL) || ra887x_can(costs, RA887X_EXPAND);
 }
 
-/* The cheapest one operation for all of @rect */
+/* Returns the cheapest single operation that draws all of @rect. */
 struct ra887x_op ra887x_single_op(const struct ra887x_planner *planner,
 				  const struct drm_rect *rect)
 {
@@ -116,19 +123,20 @@ static void ra887x_scan_around(struct ra887x_cover *cover, struct ra887x_palette
 		{ outer->x1, inner->y1, inner->x1, inner->y2 },
 		{ inner->x2, inner->y1, outer->x2, inner->y2 },
 	};
-	u32 looks = ra887x_area(outer) - ra887x_area(inner);
+	u32 reads = ra887x_area(outer) - ra887x_area(inner);
 	unsigned int i;
 
-	if (looks > cover->looks_left) {
+	if (reads > cover->reads_left) {
 		*palette = many_colours;
 		return;
 	}
 
-	cover->looks_left -= looks;
+	cover->reads_left -= reads;
 	for (i = 0; i < ARRAY_SIZE(sides); i++)
 		ra887x_scan(palette, &cover->planner->next, &sides[i]);
 }
 
+/* Merges @other into @op and returns true, unless that would cost more than the two. */
 static bool ra887x_merge(struct ra887x_cover *cover, struct ra887x_op *op,
 			 const struct ra887x_op *other)
 {
@@ -140,7 +148,7 @@ static bool ra887x_merge(struct ra887x_cover *cover, struct ra887x_op *op,
 	ra887x_rect_join(&rect, &other->rect);
 	ra887x_palette_join(&palette, &other->palette);
 
-	/* At best, what lies between the two has no colour of its own. */
+	/* First assume that the area between them adds no colour, which needs no scan. */
 	both = ra887x_cheapest(cover->costs, &rect, &palette);
 	if (both.cost > op->cost + other->cost)
 		return false;
@@ -157,13 +165,13 @@ static bool ra887x_merge(struct ra887x_cover *cover, struct ra887x_op *op,
 	return true;
 }
 
-static bool ra887x_alike(const struct ra887x_palette *a, const struct ra887x_palette *b)
+static bool ra887x_similar(const struct ra887x_palette *a, const struct ra887x_palette *b)
 {
 	return a->count == b->count && (a->count != 1 || a->colour[0] == b->colour[0]);
 }
 
-/* Merges neighbours from ops[first] on. */
-static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, bool alike_only)
+/* Merges horizontal neighbours, from ops[first] to the end of the plan. */
+static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, bool similar_only)
 {
 	struct ra887x_plan *plan = cover->planner->plan;
 	struct ra887x_op *last = &plan->ops[first], *op;
@@ -172,15 +180,16 @@ static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, b
 		return;
 
 	for (op = last + 1; op < plan->ops + plan->count; op++)
-		if ((alike_only && !ra887x_alike(&op->palette, &last->palette)) ||
+		if ((similar_only && !ra887x_similar(&op->palette, &last->palette)) ||
 		    !ra887x_merge(cover, last, op))
 			*++last = *op;
 	plan->count = last + 1 - plan->ops;
 }
 
 /*
- * Merges the operations of the band above, from ops[above] on, into those of this
- * band, from ops[first] on. Both run from left to right. Returns the new first.
+ * Merges the operations of the band above, which start at ops[above], into those of
+ * this band, which start at ops[first]. Both are sorted from left to right. Returns
+ * the new index of this band's first operation.
  */
 static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int above,
 				      unsigned int first)
@@ -206,7 +215,7 @@ static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int a
 	return kept;
 }
 
-/* The box round the wrong pixels in the rows of @band, in one column of tiles */
+/* Returns the bounding box of the wrong pixels in @band, in one column of tiles. */
 static struct drm_rect ra887x_wrong_box(const struct ra887x_planner *planner,
 					const struct drm_rect *band, int column)
 {
@@ -231,7 +240,7 @@ static struct drm_rect ra887x_wrong_box(const struct ra887x_planner *planner,
 	return box;
 }
 
-/* The colours of @row, leaving out the tiles in which it is right */
+/* Returns the colours of @row, skipping the tiles in which it is already right. */
 static struct ra887x_palette ra887x_row_colours(const struct ra887x_planner *planner,
 						const struct drm_rect *row)
 {
@@ -261,7 +270,10 @@ static bool ra887x_repeats_above(const struct ra887x_frame *frame, const struct 
 		       drm_rect_width(row) * ra887x_pixel_size(frame));
 }
 
-/* Would @row, whose colours are @own, add too many to a band that has @colours so far? */
+/*
+ * Returns true if @row should start a new band, because its colours (@own) would
+ * make the current band (@colours) more expensive to draw.
+ */
 static bool ra887x_starts_a_band(struct ra887x_cover *cover, const struct drm_rect *row,
 				 const struct ra887x_palette *own,
 				 const struct ra887x_palette *colours)
@@ -280,12 +292,15 @@ static bool ra887x_starts_a_band(struct ra887x_cover *cover, const struct drm_re
 	if (min(colours->count, own->count) < RA887X_MANY_COLOURS)
 		return true;
 
-	/* Blocks of flat colour end, and others begin. */
+	/* Both have many colours. Split only between two runs of identical rows. */
 	return ra887x_repeats_above(frame, row, y + 1) && ra887x_repeats_above(frame, row, y - 1) &&
 	       !ra887x_repeats_above(frame, row, y);
 }
 
-/* Does @row have wrong pixels all across a stretch where the row above has none, or the reverse? */
+/*
+ * Returns true if, for several tiles, @row is wrong where the row above is right,
+ * or the reverse.
+ */
 static bool ra887x_is_at_an_edge(const struct ra887x_planner *planner, const struct drm_rect *row)
 {
 	const u16 *masks = &planner->wrong[row->y1 * planner->columns];
@@ -301,8 +316,9 @@ static bool ra887x_is_at_an_edge(const struct ra887x_planner *planner, const str
 }
 
 /*
- * A band ends where the colours change, so that its tiles have as few as they can,
- * and at the edge of a block of wrong pixels.
+ * Returns the band that starts at row @y. A band ends where the colours change, so
+ * that its tiles have few colours. It also ends at the top or bottom edge of a
+ * block of wrong pixels.
  */
 static struct drm_rect ra887x_next_band(struct ra887x_cover *cover, int y, int end)
 {
@@ -330,7 +346,7 @@ static struct drm_rect ra887x_next_band(struct ra887x_cover *cover, int y, int e
 	return band;
 }
 
-/* Makes two of a tile that the edge between two flat colours runs down. */
+/* Splits @op in two if it has one colour on the left and another on the right. */
 static void ra887x_split_at_edge(struct ra887x_cover *cover, struct ra887x_op *op)
 {
 	struct ra887x_planner *planner = cover->planner;
@@ -354,7 +370,7 @@ static void ra887x_split_at_edge(struct ra887x_cover *cover, struct ra887x_op *o
 	}
 }
 
-/* For a @box of at most a tile's size. Flat tiles need no scan. */
+/* Returns the operation for @box, which is at most a tile in size. Flat tiles need no scan. */
 static struct ra887x_op ra887x_tile_op(const struct ra887x_cover *cover, const struct drm_rect *box)
 {
 	const struct ra887x_planner *planner = cover->planner;
@@ -371,6 +387,7 @@ static struct ra887x_op ra887x_tile_op(const struct ra887x_cover *cover, const s
 	return ra887x_single_op(planner, box);
 }
 
+/* Adds the operations for one band. Returns false if the plan is full. */
 static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect *band)
 {
 	struct ra887x_planner *planner = cover->planner;
@@ -394,13 +411,16 @@ static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect 
 			ra887x_split_at_edge(cover, op);
 	}
 
-	/* Like with like first, or a glyph would swallow a long blank run one tile at a time. */
+	/*
+	 * Merge similar operations first. Otherwise the upload of a glyph would
+	 * absorb a long blank run, one tile at a time.
+	 */
 	ra887x_merge_along(cover, first, true);
 	ra887x_merge_along(cover, first, false);
 	return true;
 }
 
-/* False if the plan has run out of room */
+/* Adds the operations for all bands. Returns false if the plan is full. */
 static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect *bounds)
 {
 	struct ra887x_planner *planner = cover->planner;
@@ -433,7 +453,7 @@ void ra887x_cover(struct ra887x_planner *planner)
 		.planner = planner,
 		.costs = planner->costs,
 		.wants_colours = ra887x_wants_colours(planner->costs),
-		.looks_left = RA887X_LOOKS_PER_PIXEL * area + RA887X_SPARE_LOOKS,
+		.reads_left = RA887X_READS_PER_PIXEL * area + RA887X_SPARE_READS,
 	};
 
 	if (!area)

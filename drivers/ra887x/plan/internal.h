@@ -1,7 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Between the planner's own files. Each calls only those that are listed after
- * it: plan, base, motion, cache, cover, sources, tiles, cost.
+ * Definitions that the planner's files share. They use these terms:
+ *
+ *   tile     16x16 pixels, aligned to a grid
+ *   flat     a tile with only one colour; any other tile has "detail"
+ *   cell     four pixels in a row of a tile
+ *   error    the number of cells in a tile that differ from the new frame
+ *   newest   the page that the last plan drew on
+ *   canvas   the planner's copy of the page that this plan draws on
+ *   source   a fill colour, or a page and an offset to copy from
+ *   base     the first part of a plan: large copies and fills
+ *   cover    the second part: what the base left wrong
+ *
+ * Each file calls only those after it in this list: plan, base, motion, cache,
+ * cover, sources, tiles, cost.
  */
 #ifndef RA887X_PLAN_INTERNAL_H
 #define RA887X_PLAN_INTERNAL_H
@@ -12,26 +24,28 @@
 
 #define RA887X_TILE		16
 #define RA887X_TILE_PIXELS	(RA887X_TILE * RA887X_TILE)
-/* A tile's error is the number of its cells, four pixels in a row, that are wrong. */
 #define RA887X_CELL		4
 #define RA887X_ALL_WRONG	(RA887X_TILE_PIXELS / RA887X_CELL)
 
-/* A tile's hash is a polynomial in these, so that it can be rolled across and down. */
+/* A tile's hash is a polynomial in these factors, so motion.c can use it as a rolling hash. */
 #define RA887X_HASH_ACROSS	0x9e3779b1U
 #define RA887X_HASH_DOWN	0x85ebca6bU
+/* Number of pixel rows whose hashes one search for motion keeps */
+#define RA887X_HASH_ROWS	(2 * RA887X_TILE)
 
-/* A stamp that no plan has */
+/* The stamp of a tile whose content is unknown */
 #define RA887X_NO_STAMP		(~0ULL)
 
 #define RA887X_MAX_SOURCES	20
-/* The first source is the page that is drawn on, which costs nothing to leave alone. */
+/* Source 0 is the target page itself. Choosing it leaves a tile as it is, at no cost. */
 #define RA887X_KEEP		0
 
 /**
- * struct ra887x_tile - what is known of one tile of one frame
- * @stamp: the plan in which it last changed. At one place, equal stamps mean equal pixels.
- * @hash: of its pixels, or its colour if it is @flat
- * @flat: it has only one colour
+ * struct ra887x_tile - a summary of one tile of one frame
+ * @stamp: serial number of the plan in which the tile last changed. If two frames have the
+ *	same stamp at the same position, their pixels there are equal.
+ * @hash: hash of the pixels, or the colour if the tile is @flat
+ * @flat: the tile has only one colour
  */
 struct ra887x_tile {
 	u64 stamp;
@@ -41,21 +55,21 @@ struct ra887x_tile {
 
 /**
  * struct ra887x_page - one page of the chip's memory
- * @frame: what it holds once all plans have run
- * @known: false if the chip holds something else
- * @worth: about what it would cost to make again
+ * @frame: the page's content after all plans so far have run
+ * @known: @frame is valid
+ * @value: estimated cost of uploading the content that only this page has
  */
 struct ra887x_page {
 	struct ra887x_frame frame;
 	bool known;
-	u32 worth;
+	u32 value;
 };
 
 /**
- * struct ra887x_source - where the engine might take pixels from
+ * struct ra887x_source - pixels that the chip can draw without an upload
  * @op: a copy or a fill, with no rectangle yet
- * @frame: the pixels of a copy's page, or NULL
- * @solid: a tile's row in a fill's colour
+ * @frame: the page that a copy reads; NULL for a fill
+ * @solid: one tile row in the colour of a fill, to compare with
  */
 struct ra887x_source {
 	struct ra887x_op op;
@@ -65,20 +79,20 @@ struct ra887x_source {
 
 /**
  * struct ra887x_choice - the best source for one tile of the new frame
- * @source: its index
- * @error: what it leaves wrong
- * @gain: by how much that is less than the page has wrong now; 0 for RA887X_KEEP
- * @doubtful: a source that does not fit it may have been grown over it
- * @taken: a rectangle of the base has grown over the tile
- * @op: the number of that rectangle's operation, from 1; 0 if it was not worth one
- * @painted: the base has changed some of its pixels
- * @exact: a comparison has shown that the canvas has all of them right
+ * @source: index into &ra887x_planner.sources
+ * @error: the tile's error after drawing from that source
+ * @gain: how much that source reduces the error; 0 for RA887X_KEEP
+ * @may_misfit: a rectangle whose source does not fit this tile may have grown over it
+ * @taken: a rectangle of the base has grown over this tile
+ * @op: number of that rectangle's operation, counted from 1; 0 if it was dropped
+ * @painted: the base has written to this tile
+ * @exact: a comparison has shown that the canvas is right in this tile
  */
 struct ra887x_choice {
 	u8 source;
 	u8 error;
 	u8 gain;
-	bool doubtful;
+	bool may_misfit;
 	bool taken;
 	u16 op;
 	bool painted;
@@ -96,32 +110,32 @@ struct ra887x_tile_address {
 };
 
 /**
- * struct ra887x_planner - the planner's state, and its working memory
- * @costs: the prices
- * @screen: all of a frame
- * @columns: of tiles
- * @rows: likewise
- * @pages: the chip's memory
- * @page_count: how many are in use
+ * struct ra887x_planner - the planner's state and working memory
+ * @costs: the speed of the chip and the bus
+ * @screen: the rectangle of a whole frame
+ * @columns: width in tiles
+ * @rows: height in tiles
+ * @pages: the chip's pages
+ * @page_count: number of @pages in use
  * @newest: the page of the last plan
- * @previous: the two pages before that, which the panel may still be reading
- * @next: the new frame. Planning swaps it with the frame of the page that it goes to.
- * @scratch: to try copies on, if there is only one page
- * @serial: the stamp of this plan
- * @plans: used in turn
- * @plan: the one that is being made
- * @capacity: of each plan's list
- * @canvas: what the plan's page holds, after the operations so far
- * @changed: the tiles that differ from the newest page
- * @changed_count: how many
- * @sources: the candidates
- * @source_count: how many
- * @choices: for each tile
- * @index: tiles of all pages, by their hash
- * @index_bits: the log of its length
- * @row_hashes: for the search for motion
- * @wrong: for each row of each tile, a mask that spans the pixels that @canvas has wrong
- * @spans: for each row of the frame, likewise from the first to the last
+ * @previous: the pages of the two plans before that, which may still be displayed
+ * @next: the new frame. At the end of a plan it is swapped with the target page's frame.
+ * @scratch: the canvas for copies if the chip has only one page
+ * @serial: serial number of this plan, and the stamp of the tiles that it changes
+ * @plans: two plans, used alternately
+ * @plan: the plan that is being made
+ * @capacity: largest number of operations in a plan
+ * @canvas: the target page's content after the base operations so far
+ * @changed: indices of the tiles that differ from the newest page
+ * @changed_count: number of @changed
+ * @sources: the sources that this plan can choose from
+ * @source_count: number of @sources
+ * @choices: the chosen source for each tile
+ * @index: hash table of the tiles of all pages
+ * @index_bits: log2 of the size of @index
+ * @row_hashes: working memory for motion.c
+ * @wrong: for each pixel row of each tile, a mask from its first to its last wrong pixel
+ * @spans: for each row of the frame, the range from its first to its last wrong pixel
  */
 struct ra887x_planner {
 	const struct ra887x_costs *costs;
@@ -149,7 +163,7 @@ struct ra887x_planner {
 	struct ra887x_choice *choices;
 	struct ra887x_tile_address *index;
 	unsigned int index_bits;
-	u32 row_hashes[2 * RA887X_TILE][RA887X_TILE];
+	u32 row_hashes[RA887X_HASH_ROWS][RA887X_TILE];
 	u16 *wrong;
 	struct ra887x_span *spans;
 };
@@ -170,7 +184,7 @@ static inline struct drm_rect ra887x_tile_rect(const struct ra887x_planner *plan
 	};
 }
 
-/* The columns and rows of the tiles that @rect touches */
+/* Returns the columns and rows of the tiles that @rect touches. */
 static inline struct drm_rect ra887x_tiles_under(const struct drm_rect *rect)
 {
 	return (struct drm_rect) {
@@ -210,11 +224,11 @@ void ra887x_find_motion(struct ra887x_planner *planner);
 
 /* cache.c */
 unsigned int ra887x_choose_page(const struct ra887x_planner *planner, u32 *copy_cost);
-void ra887x_offer_cached_page(struct ra887x_planner *planner);
+void ra887x_add_cache_source(struct ra887x_planner *planner);
 void ra887x_index_pages(struct ra887x_planner *planner);
-bool ra887x_look_up(const struct ra887x_planner *planner, u32 hash, int x, int y,
-		    struct ra887x_move *move);
-void ra887x_value_pages(struct ra887x_planner *planner);
+bool ra887x_lookup(const struct ra887x_planner *planner, u32 hash, int x, int y,
+		   struct ra887x_move *move);
+void ra887x_update_values(struct ra887x_planner *planner);
 
 /* cover.c */
 struct ra887x_op ra887x_single_op(const struct ra887x_planner *planner,
@@ -224,8 +238,8 @@ void ra887x_cover(struct ra887x_planner *planner);
 /* sources.c */
 struct ra887x_source ra887x_copy_source(const struct ra887x_planner *planner,
 					struct ra887x_move move);
-void ra887x_offer(struct ra887x_planner *planner, const struct ra887x_source *source);
-void ra887x_offer_backgrounds(struct ra887x_planner *planner);
+void ra887x_add_source(struct ra887x_planner *planner, const struct ra887x_source *source);
+void ra887x_add_fill_sources(struct ra887x_planner *planner);
 void ra887x_prefer_copies(struct ra887x_planner *planner);
 unsigned int ra887x_guess_error(const struct ra887x_planner *planner, unsigned int column,
 				unsigned int row);
@@ -237,8 +251,8 @@ unsigned int ra887x_source_error(const struct ra887x_planner *planner,
 unsigned int ra887x_count_wrong(const struct ra887x_frame *frame, const struct drm_rect *tile,
 				const void *other, size_t other_pitch, unsigned int limit);
 void ra887x_fill_pixels(void *pixels, u32 colour, unsigned int count, bool deep);
-void ra887x_catch_up(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
-		     const struct drm_rect *except, unsigned int clips);
+void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
+		       const struct drm_rect *except, unsigned int clips);
 void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *damage,
 			 unsigned int clips, struct drm_rect *bounds);
 void ra887x_poison(const struct ra887x_planner *planner, const struct ra887x_frame *frame);

@@ -2,14 +2,16 @@
 /*
  * Finds content that has moved, in any direction and from any page.
  *
- * Only the hashes of aligned tiles are known. But among 16x16 neighbouring
- * positions in moved content, exactly one block was an aligned tile before. So
- * a search rolls the hash over such a square, and looks each value up. After a
- * move 5 to the right and 3 down, the block at 37,19 has the hash of the tile
- * at 32,16.
+ * The planner knows only the hashes of aligned tiles, and moved content is usually
+ * not aligned. But of any 16x16 neighbouring positions in moved content, exactly
+ * one is the corner of a block that was an aligned tile. So a search computes a
+ * rolling hash for those 256 blocks, and looks up each.
  *
- * Searches are made at scattered tiles that no source on the list explains.
- * Their number is limited, so that noise and video cost little.
+ * For example, content moves 5 pixels right and 3 down. The block at 37,19 then has
+ * the hash of the old tile at 32,16, which gives the offset -5,-3.
+ *
+ * Searches start at scattered tiles that no known source fits. Their number is
+ * limited, so that noise and video cost little time.
  */
 
 #include <linux/gcd.h>
@@ -18,17 +20,21 @@
 
 #include "internal.h"
 
-/* The side of the area that one search reads */
+/* Width and height of the area that one search reads */
 #define RA887X_WINDOW		(2 * RA887X_TILE - 1)
-/* Each limit is the minimum, and one more for every so many changed tiles. */
+/*
+ * Limits on the searches, and on the tiles that are visited to decide on a search.
+ * Each is a minimum, plus one for every so many changed tiles.
+ */
 #define RA887X_MIN_SEARCHES	24
 #define RA887X_TILES_PER_SEARCH	32
 #define RA887X_MIN_VISITS	96
 #define RA887X_TILES_PER_VISIT	6
-/* How many of one search's matches are checked against the tiles around */
+/* Number of matches from one search that are checked against the neighbouring tiles */
 #define RA887X_MAX_MATCHES	3
-/* One tile alone may match by chance, as a pair of letters does. */
+/* A move must fit this many tiles. One tile can match by chance, for example in text. */
 #define RA887X_MIN_SUPPORT	3
+/* A source fits a tile if it leaves at most this error. */
 #define RA887X_GOOD_ERROR	(RA887X_ALL_WRONG / 16)
 
 struct ra887x_matches {
@@ -37,7 +43,7 @@ struct ra887x_matches {
 	unsigned int count;
 };
 
-/* The factor of the term that leaves the hash as it rolls on */
+/* Returns @factor to the power of 16: the weight of the term that leaves the rolling hash. */
 static u32 ra887x_leaving_factor(u32 factor)
 {
 	int length;
@@ -47,6 +53,7 @@ static u32 ra887x_leaving_factor(u32 factor)
 	return factor;
 }
 
+/* Computes the hashes of 16 runs of 16 pixels, each starting one pixel further right. */
 static __always_inline void ra887x_roll_across(u32 *hashes, const void *pixel, bool deep)
 {
 	const u32 leaving = ra887x_leaving_factor(RA887X_HASH_ACROSS);
@@ -65,9 +72,9 @@ static __always_inline void ra887x_roll_across(u32 *hashes, const void *pixel, b
 	}
 }
 
-/* Keeps the best few: from the newest page if possible, and then the shortest. */
-static void ra887x_note_match(const struct ra887x_planner *planner, struct ra887x_matches *matches,
-			      struct ra887x_move move)
+/* Keeps the best few matches. Those from the newest page rank first, then shorter moves. */
+static void ra887x_add_match(const struct ra887x_planner *planner, struct ra887x_matches *matches,
+			     struct ra887x_move move)
 {
 	u32 rank = abs(move.dx) + abs(move.dy) + (move.page == planner->newest ? 0 : U16_MAX);
 	unsigned int i, slot = matches->count;
@@ -86,7 +93,7 @@ static void ra887x_note_match(const struct ra887x_planner *planner, struct ra887
 	matches->ranks[slot] = rank;
 }
 
-/* Looks up each block whose corner is in the square of a tile's size at @left, @top. */
+/* Looks up the 256 blocks whose top left corners are in the 16x16 square at @left, @top. */
 static void ra887x_match_blocks(struct ra887x_planner *planner, int left, int top,
 				struct ra887x_matches *matches)
 {
@@ -110,8 +117,8 @@ static void ra887x_match_blocks(struct ra887x_planner *planner, int left, int to
 			hash = hash * RA887X_HASH_DOWN + planner->row_hashes[y][x];
 
 		for (y = 0; y < RA887X_TILE; y++) {
-			if (ra887x_look_up(planner, hash, left + x, top + y, &move))
-				ra887x_note_match(planner, matches, move);
+			if (ra887x_lookup(planner, hash, left + x, top + y, &move))
+				ra887x_add_match(planner, matches, move);
 			hash = hash * RA887X_HASH_DOWN - leaving * planner->row_hashes[y][x] +
 			       planner->row_hashes[y + RA887X_TILE][x];
 		}
@@ -125,7 +132,7 @@ static bool ra887x_fits(const struct ra887x_planner *planner, const struct ra887
 	       RA887X_GOOD_ERROR;
 }
 
-/* How many of the changed tiles with detail, in the 3x3 around one, @source fits */
+/* Counts the changed tiles with detail that @source fits, in the 3x3 around one tile. */
 static unsigned int ra887x_support(const struct ra887x_planner *planner,
 				   const struct ra887x_source *source, int column, int row)
 {
@@ -140,6 +147,7 @@ static unsigned int ra887x_support(const struct ra887x_planner *planner,
 	return support;
 }
 
+/* Searches around one tile, and adds the move with the most support as a source. */
 static void ra887x_search(struct ra887x_planner *planner, int column, int row)
 {
 	int left = clamp(column * RA887X_TILE - RA887X_TILE / 2, 0,
@@ -163,11 +171,11 @@ static void ra887x_search(struct ra887x_planner *planner, int column, int row)
 
 	if (best_support >= RA887X_MIN_SUPPORT) {
 		source = ra887x_copy_source(planner, matches.moves[best]);
-		ra887x_offer(planner, &source);
+		ra887x_add_source(planner, &source);
 	}
 }
 
-static bool ra887x_is_explained(const struct ra887x_planner *planner, int column, int row)
+static bool ra887x_has_source(const struct ra887x_planner *planner, int column, int row)
 {
 	unsigned int i;
 
@@ -177,8 +185,12 @@ static bool ra887x_is_explained(const struct ra887x_planner *planner, int column
 	return false;
 }
 
-/* Steps of this size round a list reach every entry, and are spread evenly from the start. */
-static unsigned int ra887x_scattering_step(unsigned int count)
+/*
+ * Returns a step for walking through a circular list of @count entries. It is near
+ * the golden ratio of @count, so that the first visits are spread evenly. It has no
+ * common factor with @count, so that every entry is reached.
+ */
+static unsigned int ra887x_scatter_step(unsigned int count)
 {
 	unsigned int step = count * 618 / 1000 + 1;
 
@@ -190,7 +202,7 @@ static unsigned int ra887x_scattering_step(unsigned int count)
 /* Adds the moves that it finds to the list of sources. */
 void ra887x_find_motion(struct ra887x_planner *planner)
 {
-	unsigned int count = planner->changed_count, step = ra887x_scattering_step(count);
+	unsigned int count = planner->changed_count, step = ra887x_scatter_step(count);
 	unsigned int searches = RA887X_MIN_SEARCHES + count / RA887X_TILES_PER_SEARCH;
 	unsigned int visits = RA887X_MIN_VISITS + count / RA887X_TILES_PER_VISIT;
 	unsigned int i, at = count / 2;
@@ -207,7 +219,7 @@ void ra887x_find_motion(struct ra887x_planner *planner)
 			continue;
 
 		visits--;
-		if (ra887x_is_explained(planner, column, row))
+		if (ra887x_has_source(planner, column, row))
 			continue;
 
 		if (!indexed)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the planner and the chip layer share: frames, operations, and their prices. */
+/* Types that the planner and the chip layer share: frames, operations and their costs. */
 #ifndef RA887X_OPS_H
 #define RA887X_OPS_H
 
@@ -9,10 +9,10 @@
 #include <drm/drm_rect.h>
 
 enum ra887x_op_kind {
-	RA887X_UPLOAD,
-	RA887X_FILL,
-	RA887X_EXPAND,
-	RA887X_COPY,
+	RA887X_UPLOAD,	/* send the pixels over the bus */
+	RA887X_FILL,	/* the chip fills a rectangle with one colour */
+	RA887X_EXPAND,	/* send one bit for each pixel, which selects one of two colours */
+	RA887X_COPY,	/* the chip copies a rectangle within its memory */
 	RA887X_OP_KINDS
 };
 
@@ -24,7 +24,7 @@ struct ra887x_palette {
 
 #define RA887X_MANY_COLOURS	3
 
-/* Pixel x, y is copied from x + dx, y + dy of this page. */
+/* The source of a copy: pixel x, y is copied from x + dx, y + dy of this page. */
 struct ra887x_move {
 	unsigned int page;
 	int dx;
@@ -32,12 +32,12 @@ struct ra887x_move {
 };
 
 /**
- * struct ra887x_op - one operation. A later one may paint over an earlier one.
+ * struct ra887x_op - one drawing operation. A later one may paint over an earlier one.
  * @kind: what to do; an upload and an expansion take their pixels from the new frame
- * @rect: where
- * @palette: a fill's colour, or an expansion's two
- * @from: a copy's source
- * @cost: see &struct ra887x_costs
+ * @rect: the destination
+ * @palette: the colour of a fill, or the two colours of an expansion
+ * @from: the source of a copy
+ * @cost: estimated time, in the unit of &struct ra887x_costs
  */
 struct ra887x_op {
 	enum ra887x_op_kind kind;
@@ -53,9 +53,9 @@ struct ra887x_op {
 
 /**
  * struct ra887x_price - the time that one kind of operation takes
- * @setup: for its registers, messages and polls; 0 if the chip cannot do it
- * @rate: for each 1 << RA887X_RATE_SHIFT pixels
- * @align: each row is rounded up to a multiple of this power of two
+ * @setup: fixed time for register writes and status polls; 0 if the chip cannot do it
+ * @rate: time for every 1 << RA887X_RATE_SHIFT pixels
+ * @align: the length of a row is rounded up to a multiple of this power of two
  */
 struct ra887x_price {
 	u32 setup;
@@ -64,10 +64,12 @@ struct ra887x_price {
 };
 
 /**
- * struct ra887x_costs - one chip on one bus. The unit is the time of one byte of an upload.
- * @of: each kind of operation
- * @refresh: one frame of the panel
- * @transposed: the chip's rows are the frame's columns
+ * struct ra887x_costs - the speed of one chip on one bus
+ * @of: the price of each kind of operation
+ * @refresh: the panel's frame period
+ * @transposed: the screen is rotated, so the chip's rows are the frame's columns
+ *
+ * The unit of all costs is the time that one byte of an upload takes.
  */
 struct ra887x_costs {
 	struct ra887x_price of[RA887X_OP_KINDS];
@@ -75,7 +77,15 @@ struct ra887x_costs {
 	bool transposed;
 };
 
-/* A pixel is RGB565 in a u16 or, if @deep, 0x00RRGGBB in a u32. Only the planner uses @tiles. */
+/**
+ * struct ra887x_frame - a picture in the host's memory
+ * @pixels: the first row
+ * @pitch: bytes from one row to the next
+ * @width: in pixels
+ * @height: in pixels
+ * @deep: a pixel is 0x00RRGGBB in a u32; otherwise it is RGB565 in a u16
+ * @tiles: private to the planner
+ */
 struct ra887x_frame {
 	void *pixels;
 	size_t pitch;
@@ -129,7 +139,7 @@ static inline bool ra887x_rect_contains(const struct drm_rect *rect, const struc
 	       other->y2 <= rect->y2;
 }
 
-/* @rect may be empty; @other may not. */
+/* Grows @rect to contain @other. @rect may be empty, but @other must not be. */
 static inline void ra887x_rect_join(struct drm_rect *rect, const struct drm_rect *other)
 {
 	if (!drm_rect_visible(rect)) {

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A plan in outline:
+ * Makes a plan, in five steps. internal.h defines the terms.
  *
- * 1. Find the tiles that have changed (tiles.c). A few are drawn on the page
- *    that is on show. Otherwise choose a hidden page (cache.c).
- * 2. List where the engine could take pixels from: the newest page, background
- *    colours (sources.c), an older page (cache.c), and moves (motion.c).
- * 3. Paint a base of large copies and fills from those (base.c).
+ * 1. Find the tiles that have changed (tiles.c). If there are only a few, draw them
+ *    on the displayed page. Otherwise choose a hidden page (cache.c).
+ * 2. List the sources: the newest page, background colours (sources.c), an older
+ *    page (cache.c), and content that has moved (motion.c).
+ * 3. Paint the base: large copies and fills from those sources (base.c).
  * 4. Cover what is still wrong with uploads, fills and expansions (cover.c).
- * 5. Keep the result only if sending the changed area as it is would take longer.
+ * 5. If simply sending the changed area is faster, do that instead.
+ *
+ * For example, a 1024x540 list scrolls up by 20 rows. Step 2 finds the move. Step 3
+ * copies 520 rows from the newest page to a hidden one. Step 4 uploads the 20 new
+ * rows, which are 4 % of the list's pixels.
  */
 
 #include <kunit/visibility.h>
@@ -22,18 +26,18 @@
 
 #define RA887X_SPARE_OPS	128
 #define RA887X_CACHE_LINE	64
-/* An update of this fraction of the screen is built out of sight. */
+/* An update of at least 1/8 of the screen is drawn on a hidden page, to avoid tearing. */
 #define RA887X_LARGE_FRACTION	8
-/* A change of page is expected to take this many copies. */
+/* Expected number of copies that bring a hidden page up to date */
 #define RA887X_COPIES_PER_FLIP	3
 
-/* Hands out the planner's memory in order. With no memory, it only measures. */
+/* Divides one block of memory into parts. If @memory is NULL, it only adds up their sizes. */
 struct ra887x_arena {
 	void *memory;
 	size_t used;
 };
 
-static void *ra887x_carve(struct ra887x_arena *arena, size_t size)
+static void *ra887x_arena_take(struct ra887x_arena *arena, size_t size)
 {
 	void *taken = arena->memory ? arena->memory + arena->used : NULL;
 
@@ -41,7 +45,7 @@ static void *ra887x_carve(struct ra887x_arena *arena, size_t size)
 	return taken;
 }
 
-static struct ra887x_frame ra887x_carve_frame(struct ra887x_arena *arena,
+static struct ra887x_frame ra887x_arena_frame(struct ra887x_arena *arena,
 					      const struct ra887x_geometry *geometry)
 {
 	int width = round_up(geometry->width, RA887X_TILE);
@@ -50,16 +54,16 @@ static struct ra887x_frame ra887x_carve_frame(struct ra887x_arena *arena,
 		.width = geometry->width, .height = geometry->height, .deep = geometry->deep,
 	};
 
-	/* An odd number of cache lines, or a tile's rows would compete for a few sets. */
+	/* Use an odd number of cache lines, so that a tile's rows use different cache sets. */
 	frame.pitch = ALIGN(width * ra887x_pixel_size(&frame), RA887X_CACHE_LINE) |
 		      RA887X_CACHE_LINE;
-	frame.pixels = ra887x_carve(arena, frame.pitch * height);
-	frame.tiles = ra887x_carve(arena,
-				   width * height / RA887X_TILE_PIXELS * sizeof(*frame.tiles));
+	frame.pixels = ra887x_arena_take(arena, frame.pitch * height);
+	frame.tiles = ra887x_arena_take(arena,
+					width * height / RA887X_TILE_PIXELS * sizeof(*frame.tiles));
 	return frame;
 }
 
-/* Returns the size. With no @memory, it does nothing else. */
+/* Sets up the planner in @memory and returns its size. If @memory is NULL, only measures. */
 static size_t ra887x_lay_out(void *memory, const struct ra887x_geometry *geometry)
 {
 	unsigned int columns = DIV_ROUND_UP(geometry->width, RA887X_TILE);
@@ -67,19 +71,20 @@ static size_t ra887x_lay_out(void *memory, const struct ra887x_geometry *geometr
 	unsigned int tiles = columns * rows, capacity = tiles / 2 + 2 * columns + RA887X_SPARE_OPS;
 	unsigned int index_bits = order_base_2(tiles * max(geometry->pages, 4U)), i;
 	struct ra887x_arena arena = { memory };
-	struct ra887x_planner *planner = ra887x_carve(&arena, sizeof(*planner));
-	struct ra887x_op *ops = ra887x_carve(&arena, 2 * capacity * sizeof(*ops));
-	void *changed = ra887x_carve(&arena, tiles * sizeof(*planner->changed));
-	void *choices = ra887x_carve(&arena, tiles * sizeof(*planner->choices));
-	void *index = ra887x_carve(&arena, sizeof(*planner->index) << index_bits);
-	void *wrong = ra887x_carve(&arena, columns * geometry->height * sizeof(*planner->wrong));
-	void *spans = ra887x_carve(&arena, geometry->height * sizeof(*planner->spans));
-	struct ra887x_frame next = ra887x_carve_frame(&arena, geometry), scratch = {}, frame;
+	struct ra887x_planner *planner = ra887x_arena_take(&arena, sizeof(*planner));
+	struct ra887x_op *ops = ra887x_arena_take(&arena, 2 * capacity * sizeof(*ops));
+	void *changed = ra887x_arena_take(&arena, tiles * sizeof(*planner->changed));
+	void *choices = ra887x_arena_take(&arena, tiles * sizeof(*planner->choices));
+	void *index = ra887x_arena_take(&arena, sizeof(*planner->index) << index_bits);
+	void *wrong = ra887x_arena_take(&arena,
+					columns * geometry->height * sizeof(*planner->wrong));
+	void *spans = ra887x_arena_take(&arena, geometry->height * sizeof(*planner->spans));
+	struct ra887x_frame next = ra887x_arena_frame(&arena, geometry), scratch = {}, frame;
 
 	if (geometry->pages == 1)
-		scratch = ra887x_carve_frame(&arena, geometry);
+		scratch = ra887x_arena_frame(&arena, geometry);
 	for (i = 0; i < geometry->pages; i++) {
-		frame = ra887x_carve_frame(&arena, geometry);
+		frame = ra887x_arena_frame(&arena, geometry);
 		if (planner)
 			planner->pages[i].frame = frame;
 	}
@@ -127,7 +132,7 @@ void ra887x_planner_forget(struct ra887x_planner *planner)
 
 	for (i = 0; i < planner->page_count; i++) {
 		planner->pages[i].known = false;
-		planner->pages[i].worth = 0;
+		planner->pages[i].value = 0;
 	}
 	planner->previous[0] = planner->newest;
 	planner->previous[1] = planner->newest;
@@ -137,19 +142,19 @@ EXPORT_SYMBOL_IF_KUNIT(ra887x_planner_forget);
 const struct ra887x_frame *ra887x_plan_begin(struct ra887x_planner *planner,
 					     const struct drm_rect *damage, unsigned int clips)
 {
-	ra887x_catch_up(planner, &planner->next, damage, clips);
+	ra887x_sync_frame(planner, &planner->next, damage, clips);
 	return &planner->next;
 }
 EXPORT_SYMBOL_IF_KUNIT(ra887x_plan_begin);
 
-static void ra887x_aim_at(struct ra887x_planner *planner, unsigned int page)
+static void ra887x_set_target(struct ra887x_planner *planner, unsigned int page)
 {
 	planner->plan->page = page;
 	planner->canvas = &planner->pages[page].frame;
 	memset(planner->choices, 0, ra887x_tile_count(planner) * sizeof(*planner->choices));
 }
 
-/* Returns what the sources would save in uploads. */
+/* Lists the sources and chooses one for each tile. Returns the upload cost that they save. */
 static u32 ra887x_find_sources(struct ra887x_planner *planner)
 {
 	struct ra887x_page *page = &planner->pages[planner->plan->page];
@@ -160,23 +165,23 @@ static u32 ra887x_find_sources(struct ra887x_planner *planner)
 
 	planner->source_count = 0;
 	source = ra887x_copy_source(planner, (struct ra887x_move) { .page = planner->plan->page });
-	ra887x_offer(planner, &source);
+	ra887x_add_source(planner, &source);
 
-	/* On the page that is on show, a background under text would flash. */
+	/* No fills on the displayed page: text would flicker as its background is drawn. */
 	if (ra887x_can(planner->costs, RA887X_FILL) && planner->plan->page != planner->newest)
-		ra887x_offer_backgrounds(planner);
+		ra887x_add_fill_sources(planner);
 
 	if (ra887x_can(planner->costs, RA887X_COPY)) {
 		source = ra887x_copy_source(planner,
 					    (struct ra887x_move) { .page = planner->newest });
-		ra887x_offer(planner, &source);
-		ra887x_offer_cached_page(planner);
+		ra887x_add_source(planner, &source);
+		ra887x_add_cache_source(planner);
 		ra887x_find_motion(planner);
 	}
 	return ra887x_tiles_cost(planner->costs, RA887X_UPLOAD, ra887x_choose_sources(planner));
 }
 
-/* Would the viewer see it being drawn? */
+/* Returns true if drawing the update on the displayed page would be visible as tearing. */
 static bool ra887x_is_large(const struct ra887x_planner *planner)
 {
 	const struct ra887x_costs *costs = planner->costs;
@@ -187,7 +192,10 @@ static bool ra887x_is_large(const struct ra887x_planner *planner)
 	       costs->refresh * 3 / 4;
 }
 
-/* Paints a base on a hidden page, if the update is large or that is quicker. */
+/*
+ * Paints the base on a hidden page, if the update is large or if that is faster.
+ * Returns false if the plan should draw on the displayed page instead.
+ */
 static bool ra887x_try_hidden_page(struct ra887x_planner *planner)
 {
 	const struct ra887x_costs *costs = planner->costs;
@@ -200,7 +208,7 @@ static bool ra887x_try_hidden_page(struct ra887x_planner *planner)
 	if (!large && upload_cost <= flip_cost)
 		return false;
 
-	ra887x_aim_at(planner, ra887x_choose_page(planner, &copy_cost));
+	ra887x_set_target(planner, ra887x_choose_page(planner, &copy_cost));
 	flip_cost += copy_cost;
 	if (!large && upload_cost <= flip_cost)
 		return false;
@@ -211,17 +219,21 @@ static bool ra887x_try_hidden_page(struct ra887x_planner *planner)
 	return true;
 }
 
-/* With one page, moves are made within it. The last plan may still be reading its frame. */
+/*
+ * Paints the base for a chip with one page. The previous plan may still be reading
+ * that page's frame, so the canvas is a scratch copy.
+ */
 static void ra887x_move_in_place(struct ra887x_planner *planner)
 {
 	if (!ra887x_find_sources(planner))
 		return;
 
-	ra887x_catch_up(planner, &planner->scratch, NULL, 0);
+	ra887x_sync_frame(planner, &planner->scratch, NULL, 0);
 	planner->canvas = &planner->scratch;
 	ra887x_paint_base(planner);
 }
 
+/* Chooses the target page, and paints the base if there is one. */
 static void ra887x_start_plan(struct ra887x_planner *planner)
 {
 	const struct ra887x_page *newest = &planner->pages[planner->newest];
@@ -229,15 +241,15 @@ static void ra887x_start_plan(struct ra887x_planner *planner)
 	if (newest->known && planner->page_count > 1 && ra887x_try_hidden_page(planner))
 		return;
 
-	ra887x_aim_at(planner, planner->newest);
+	ra887x_set_target(planner, planner->newest);
 	if (!newest->known)
 		ra887x_poison(planner, planner->canvas);
 	else if (planner->page_count == 1 && ra887x_can(planner->costs, RA887X_COPY))
 		ra887x_move_in_place(planner);
 }
 
-/* The copy that makes the plan's page equal to the newest. Its rectangle may be empty. */
-static struct ra887x_op ra887x_catch_up_op(const struct ra887x_planner *planner)
+/* Returns a copy that makes the target page equal to the newest. Its rectangle may be empty. */
+static struct ra887x_op ra887x_sync_op(const struct ra887x_planner *planner)
 {
 	const struct ra887x_tile *newest = planner->pages[planner->newest].frame.tiles;
 	const struct ra887x_tile *held = planner->pages[planner->plan->page].frame.tiles;
@@ -260,14 +272,14 @@ static struct ra887x_op ra887x_catch_up_op(const struct ra887x_planner *planner)
 	return copy;
 }
 
-/* Replaces the plan with one operation for each of @areas, if that is quicker. */
-static void ra887x_prefer_plain(struct ra887x_planner *planner, const struct ra887x_op *catch_up,
-				const struct drm_rect *areas, unsigned int count)
+/* Replaces the plan with @sync and one operation for each of @areas, unless that is slower. */
+static void ra887x_try_plain_plan(struct ra887x_planner *planner, const struct ra887x_op *sync,
+				  const struct drm_rect *areas, unsigned int count)
 {
 	struct ra887x_plan *plan = planner->plan;
-	bool copies = catch_up->cost &&
-		      !(count == 1 && ra887x_rect_contains(areas, &catch_up->rect));
-	u64 cost = copies ? catch_up->cost : 0;
+	bool copies = sync->cost &&
+		      !(count == 1 && ra887x_rect_contains(areas, &sync->rect));
+	u64 cost = copies ? sync->cost : 0;
 	unsigned int i;
 
 	if (count >= planner->capacity || (copies && !ra887x_can(planner->costs, RA887X_COPY)))
@@ -280,21 +292,21 @@ static void ra887x_prefer_plain(struct ra887x_planner *planner, const struct ra8
 
 	plan->count = 0;
 	if (copies)
-		plan->ops[plan->count++] = *catch_up;
+		plan->ops[plan->count++] = *sync;
 	for (i = 0; i < count; i++)
 		plan->ops[plan->count++] = ra887x_single_op(planner, &areas[i]);
 }
 
-/* The new frame becomes that of its page, whose old frame takes the next one. */
-static void ra887x_adopt(struct ra887x_planner *planner)
+/* Makes the new frame the target page's frame. The page's old buffer takes the next frame. */
+static void ra887x_finish_plan(struct ra887x_planner *planner)
 {
 	struct ra887x_page *page = &planner->pages[planner->plan->page];
 	unsigned int tile;
 
 	if (planner->plan->page != planner->newest)
-		ra887x_value_pages(planner);
+		ra887x_update_values(planner);
 
-	/* The canvas holds the base but not the cover, so it is not what its stamps say. */
+	/* The base has changed these tiles of the canvas, so their stamps are invalid. */
 	for (tile = 0; tile < ra887x_tile_count(planner); tile++)
 		if (planner->choices[tile].painted)
 			planner->canvas->tiles[tile].stamp = RA887X_NO_STAMP;
@@ -310,7 +322,7 @@ static void ra887x_adopt(struct ra887x_planner *planner)
 const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
 				      const struct drm_rect *damage, unsigned int clips)
 {
-	struct ra887x_op catch_up;
+	struct ra887x_op sync;
 	struct drm_rect bounds;
 
 	planner->plan = &planner->plans[++planner->serial % 2];
@@ -330,12 +342,12 @@ const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
 	if (planner->plan->page != planner->newest && ra887x_can(planner->costs, RA887X_COPY))
 		ra887x_prefer_copies(planner);
 
-	catch_up = ra887x_catch_up_op(planner);
-	ra887x_prefer_plain(planner, &catch_up, &bounds, 1);
+	sync = ra887x_sync_op(planner);
+	ra887x_try_plain_plan(planner, &sync, &bounds, 1);
 	if (clips > 1 || !ra887x_rect_contains(damage, &bounds))
-		ra887x_prefer_plain(planner, &catch_up, damage, clips);
+		ra887x_try_plain_plan(planner, &sync, damage, clips);
 
-	ra887x_adopt(planner);
+	ra887x_finish_plan(planner);
 	return planner->plan;
 }
 EXPORT_SYMBOL_IF_KUNIT(ra887x_plan);

@@ -1,24 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The update planner: from what the chip's pages hold, the new frame and the
- * damage, a quick list of operations that gives the exact picture. It knows no
- * hardware, allocates nothing, and takes time in proportion to the pixels.
+ * The update planner. It takes a new frame and its damage, and returns a list of
+ * drawing operations that produces exactly that frame in as little time as it can
+ * find. A "page" is a framebuffer in the chip's memory; the planner keeps a copy of
+ * each.
+ *
+ * The planner accesses no hardware and allocates no memory. Its run time is
+ * proportional to the number of pixels. plan.c describes the algorithm.
  */
 #ifndef RA887X_PLAN_H
 #define RA887X_PLAN_H
 
 #include "ops.h"
 
-/* One on show, one that waits for the vsync, and one to draw on. The rest are the cache. */
+/*
+ * One page is displayed, one waits for the vsync and one is drawn on. Any others
+ * are a cache.
+ */
 #define RA887X_WORKING_PAGES	3
 #define RA887X_MAX_PAGES	16
 
 /**
  * struct ra887x_plan - how to show one frame
- * @frame: its pixels
- * @page: where to draw, and what to show then
- * @ops: what to draw, in order
- * @count: how many
+ * @frame: the new frame's pixels
+ * @page: the page to draw on, and to display afterwards
+ * @ops: the operations, in order
+ * @count: number of @ops
  */
 struct ra887x_plan {
 	struct ra887x_frame frame;
@@ -27,7 +34,13 @@ struct ra887x_plan {
 	unsigned int count;
 };
 
-/* A screen, and how many frames of it the chip's memory is to hold */
+/**
+ * struct ra887x_geometry - the screen to plan for
+ * @width: in pixels
+ * @height: in pixels
+ * @deep: pixels have 32 bits instead of 16; see &struct ra887x_frame
+ * @pages: number of pages in the chip's memory
+ */
 struct ra887x_geometry {
 	int width;
 	int height;
@@ -38,21 +51,32 @@ struct ra887x_geometry {
 struct ra887x_planner;
 
 size_t ra887x_planner_size(const struct ra887x_geometry *geometry);
-/* @memory is zeroed, and of ra887x_planner_size(). @costs may change between two plans. */
+
+/*
+ * @memory must be zeroed and have ra887x_planner_size() bytes. The planner keeps
+ * the @costs pointer, and the caller may change the costs between two plans.
+ */
 struct ra887x_planner *ra887x_planner_init(void *memory, const struct ra887x_geometry *geometry,
 					   const struct ra887x_costs *costs);
 
-/* The chip has lost its memory, and no plan is in use. The next plan covers the screen. */
+/*
+ * Call this when the chip has lost its memory, and no plan is in use. The next plan
+ * draws the whole screen.
+ */
 void ra887x_planner_forget(struct ra887x_planner *planner);
 
 /*
- * Returns the newest frame, for the caller to write all of @damage into and then
- * call ra887x_plan() with the same clips. They lie within the screen.
+ * Returns a frame with the last picture in it. The caller must overwrite every
+ * pixel of the @clips rectangles in @damage, and then pass the same rectangles to
+ * ra887x_plan(). They must lie within the screen.
  */
 const struct ra887x_frame *ra887x_plan_begin(struct ra887x_planner *planner,
 					     const struct drm_rect *damage, unsigned int clips);
 
-/* A plan stays valid while the next one is made, until the one after that is begun. */
+/*
+ * Returns the plan for the frame. It stays valid while the next plan is made, until
+ * ra887x_plan_begin() is called for the one after that.
+ */
 const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
 				      const struct drm_rect *damage, unsigned int clips);
 

@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The short list of copies and fills that a plan chooses from, and how well one fits a tile. */
+/*
+ * Keeps the list of sources, and measures how well a source fits a tile.
+ *
+ * A source is a fill colour, or a page and an offset to copy from. Its error in a
+ * tile is the number of cells that it would leave wrong: 0 if it is exact, and 64
+ * if all differ. For example, a white fill has an error of 4 in a white tile that a
+ * horizontal black line crosses, as a row has four cells.
+ *
+ * The error is computed very often, so stamps, hashes and a few sample cells are
+ * checked before all the pixels are compared.
+ */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -7,14 +17,15 @@
 #include "internal.h"
 
 #define RA887X_MAX_BACKGROUNDS	3
-/* The commonest colours are found with this many counters. */
-#define RA887X_TALLIES		8
-#define RA887X_MIN_TALLY	4
-/* How many cells of a tile are compared to rule a source out, and to guess an error */
+/* Number of counters for finding the most common colours */
+#define RA887X_COUNTERS		8
+/* A colour becomes a fill source if its counter reaches this value. */
+#define RA887X_MIN_FLAT_TILES	4
+/* Number of cells that are compared to reject a source, and to estimate an error */
 #define RA887X_SAMPLES		8
 #define RA887X_GUESS_SAMPLES	4
 
-struct ra887x_tally {
+struct ra887x_colour_count {
 	u32 colour;
 	unsigned int count;
 };
@@ -29,7 +40,7 @@ struct ra887x_source ra887x_copy_source(const struct ra887x_planner *planner,
 }
 
 /* Adds @source to the list, if it is new and there is room. */
-void ra887x_offer(struct ra887x_planner *planner, const struct ra887x_source *source)
+void ra887x_add_source(struct ra887x_planner *planner, const struct ra887x_source *source)
 {
 	unsigned int i;
 
@@ -40,54 +51,58 @@ void ra887x_offer(struct ra887x_planner *planner, const struct ra887x_source *so
 		planner->sources[planner->source_count++] = *source;
 }
 
-/* Misra and Gries's count: a colour that finds no counter takes one from each of the others. */
-static void ra887x_tally(struct ra887x_tally *tallies, u32 colour)
+/*
+ * One step of the Misra-Gries algorithm for frequent items. If the colour has no
+ * counter and none is free, all counters are decremented.
+ */
+static void ra887x_count_colour(struct ra887x_colour_count *counters, u32 colour)
 {
-	struct ra887x_tally *free = NULL;
+	struct ra887x_colour_count *free = NULL;
 	unsigned int i;
 
-	for (i = 0; i < RA887X_TALLIES; i++) {
-		if (tallies[i].colour == colour) {
-			tallies[i].count++;
+	for (i = 0; i < RA887X_COUNTERS; i++) {
+		if (counters[i].colour == colour) {
+			counters[i].count++;
 			return;
 		}
-		if (!tallies[i].count)
-			free = &tallies[i];
+		if (!counters[i].count)
+			free = &counters[i];
 	}
 
 	if (free)
-		*free = (struct ra887x_tally) { colour, 1 };
+		*free = (struct ra887x_colour_count) { colour, 1 };
 	else
-		for (i = 0; i < RA887X_TALLIES; i++)
-			tallies[i].count--;
+		for (i = 0; i < RA887X_COUNTERS; i++)
+			counters[i].count--;
 }
 
-/* Offers a fill in each of the colours that most of the changed flat tiles have. */
-void ra887x_offer_backgrounds(struct ra887x_planner *planner)
+/* Adds a fill source for each of the most common colours of the changed flat tiles. */
+void ra887x_add_fill_sources(struct ra887x_planner *planner)
 {
-	struct ra887x_tally tallies[RA887X_TALLIES] = {}, *best;
+	struct ra887x_colour_count counters[RA887X_COUNTERS] = {}, *best;
 	struct ra887x_source fill = { .op.kind = RA887X_FILL };
 	unsigned int i, n;
 
 	for (i = 0; i < planner->changed_count; i++)
 		if (planner->next.tiles[planner->changed[i]].flat)
-			ra887x_tally(tallies, planner->next.tiles[planner->changed[i]].hash);
+			ra887x_count_colour(counters,
+					    planner->next.tiles[planner->changed[i]].hash);
 
 	for (n = 0; n < RA887X_MAX_BACKGROUNDS; n++) {
-		for (best = tallies, i = 1; i < RA887X_TALLIES; i++)
-			if (tallies[i].count > best->count)
-				best = &tallies[i];
-		if (best->count < RA887X_MIN_TALLY)
+		for (best = counters, i = 1; i < RA887X_COUNTERS; i++)
+			if (counters[i].count > best->count)
+				best = &counters[i];
+		if (best->count < RA887X_MIN_FLAT_TILES)
 			return;
 
 		best->count = 0;
 		fill.op.palette = (struct ra887x_palette) { { best->colour, best->colour }, 1 };
 		ra887x_fill_pixels(fill.solid, best->colour, RA887X_TILE, planner->next.deep);
-		ra887x_offer(planner, &fill);
+		ra887x_add_source(planner, &fill);
 	}
 }
 
-/* How many of @count scattered cells of a whole tile differ. May stop at an equal one. */
+/* Compares @count scattered cells of a whole tile, and returns how many differ. */
 static __always_inline unsigned int ra887x_sample(const struct ra887x_frame *frame,
 						  const struct drm_rect *tile, const void *other,
 						  size_t other_pitch, int count, bool stop_at_equal)
@@ -107,7 +122,7 @@ static __always_inline unsigned int ra887x_sample(const struct ra887x_frame *fra
 	return wrong;
 }
 
-/* Unrelated pictures differ almost everywhere, which a few cells are enough to show. */
+/* Unrelated pictures differ almost everywhere, so a few cells are enough to detect them. */
 static bool ra887x_looks_unrelated(const struct ra887x_frame *frame, const struct drm_rect *tile,
 				   const void *other, size_t other_pitch)
 {
@@ -117,7 +132,10 @@ static bool ra887x_looks_unrelated(const struct ra887x_frame *frame, const struc
 	       RA887X_SAMPLES;
 }
 
-/* About what the canvas has wrong in a tile that is known to differ. Frames are padded. */
+/*
+ * Estimates the canvas's error in a tile that is known to differ. Frames are padded
+ * to whole tiles, so sampling is safe at the screen's edges too.
+ */
 unsigned int ra887x_guess_error(const struct ra887x_planner *planner, unsigned int column,
 				unsigned int row)
 {
@@ -133,7 +151,7 @@ unsigned int ra887x_guess_error(const struct ra887x_planner *planner, unsigned i
 	return max(wrong * RA887X_ALL_WRONG / RA887X_GUESS_SAMPLES, 1U);
 }
 
-/* Do all tiles of @frame under @rect have just this colour? */
+/* Returns true if all tiles of @frame under @rect are flat and have @colour. */
 static bool ra887x_is_flat(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
 			   const struct drm_rect *rect, u32 colour)
 {
@@ -150,7 +168,10 @@ static bool ra887x_is_flat(const struct ra887x_planner *planner, const struct ra
 	return true;
 }
 
-/* What @source would leave wrong in one tile. Counting stops above @limit. */
+/*
+ * Returns the error that @source would leave in one tile. Counting stops above
+ * @limit, so a @limit of 0 is a fast test for an exact fit.
+ */
 unsigned int ra887x_source_error(const struct ra887x_planner *planner,
 				 const struct ra887x_source *source, unsigned int column,
 				 unsigned int row, unsigned int limit)
@@ -194,7 +215,7 @@ unsigned int ra887x_source_error(const struct ra887x_planner *planner,
 	return ra887x_count_wrong(&planner->next, &rect, pixels, pitch, limit);
 }
 
-/* How many rows of @rect @source has exactly, counted from the top or from the bottom */
+/* Counts the rows of @rect that @source has exactly, from the top or from the bottom. */
 static int ra887x_exact_rows(const struct ra887x_planner *planner,
 			     const struct ra887x_source *source, const struct drm_rect *rect,
 			     bool from_top)
@@ -216,6 +237,7 @@ static int ra887x_exact_rows(const struct ra887x_planner *planner,
 	return rows;
 }
 
+/* Replaces the top or bottom rows of @upload with a copy from @source, if that is cheaper. */
 static void ra887x_split_copy_off(struct ra887x_planner *planner, struct ra887x_op *upload,
 				  const struct ra887x_source *source, bool from_top)
 {
@@ -248,8 +270,9 @@ static void ra887x_split_copy_off(struct ra887x_planner *planner, struct ra887x_
 }
 
 /*
- * Makes copies of those rows of an upload that another page holds exactly. That catches
- * what is narrower than a tile, such as the gap between two panes that scroll.
+ * Replaces rows of uploads with copies where another page has exactly those pixels.
+ * This finds areas that are narrower than a tile, such as the gap between two
+ * scrolling panes.
  */
 void ra887x_prefer_copies(struct ra887x_planner *planner)
 {

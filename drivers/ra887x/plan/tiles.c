@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Frames as grids of 16x16 tiles, and the comparisons of pixels that all else rests on.
+ * Divides frames into 16x16 tiles, and compares their pixels.
  *
- * A tile that equals the newest page's keeps that tile's stamp, and one that
- * differs gets the plan's serial number. So a tile that last changed in plan 7
- * has stamp 7 in every frame since, and is known to be equal in all of them
- * without another look. Frames are padded to whole tiles.
+ * Each tile has a stamp, which avoids most comparisons. A tile that equals the one
+ * on the newest page keeps that tile's stamp. A tile that differs gets the serial
+ * number of the current plan.
+ *
+ * For example, a tile that last changed in plan 7 has stamp 7 in all later frames.
+ * So those frames are known to be equal there, without reading a pixel.
+ *
+ * Frames are padded to whole tiles.
  */
 
 #include <linux/align.h>
@@ -32,8 +36,9 @@ static __always_inline int ra887x_rows_left(const void *a, size_t a_pitch, const
 }
 
 /*
- * Skips rows whose first 32 bytes are equal, and returns how many rows are left.
- * This is the planner's hottest loop. Inlined, it runs out of registers.
+ * Skips rows whose first 32 bytes are equal, and returns the number of rows left.
+ * This is the planner's hottest loop. If it is inlined, the compiler runs out of
+ * registers.
  */
 static noinline int ra887x_skip_equal(const void *a, size_t a_pitch, const void *b, size_t b_pitch,
 				      int rows)
@@ -63,7 +68,10 @@ static __always_inline unsigned int ra887x_count_cells(const void *a, size_t a_p
 	return wrong;
 }
 
-/* The error of the pixels at @other against @tile of @frame. Counting stops above @limit. */
+/*
+ * Counts the cells of @tile in @frame that differ from the pixels at @other.
+ * Counting stops above @limit.
+ */
 unsigned int ra887x_count_wrong(const struct ra887x_frame *frame, const struct drm_rect *tile,
 				const void *other, size_t other_pitch, unsigned int limit)
 {
@@ -116,8 +124,8 @@ static __always_inline u32 ra887x_hash_tile(const void *row, size_t pitch, bool 
 	return hash;
 }
 
-static struct ra887x_tile ra887x_describe(const struct ra887x_frame *frame,
-					  const struct drm_rect *tile, u64 stamp)
+static struct ra887x_tile ra887x_tile_info(const struct ra887x_frame *frame,
+					   const struct drm_rect *tile, u64 stamp)
 {
 	const void *pixels = ra887x_pixel_address(frame, tile->x1, tile->y1);
 	u32 colour = ra887x_load_pixel(pixels, frame->deep);
@@ -143,9 +151,12 @@ static bool ra887x_is_inside(const struct drm_rect *rect, const struct drm_rect 
 	return false;
 }
 
-/* Makes @frame equal to the newest page, but for tiles inside one of the clips of @except. */
-void ra887x_catch_up(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
-		     const struct drm_rect *except, unsigned int clips)
+/*
+ * Makes @frame equal to the newest page. Does not copy the pixels of tiles that lie
+ * inside one of the @clips rectangles in @except, which the caller overwrites.
+ */
+void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
+		       const struct drm_rect *except, unsigned int clips)
 {
 	const struct ra887x_frame *newest = &planner->pages[planner->newest].frame;
 	unsigned int column, row, tile = 0;
@@ -170,8 +181,9 @@ void ra887x_catch_up(const struct ra887x_planner *planner, const struct ra887x_f
 	}
 }
 
-static void ra887x_look_for_change(struct ra887x_planner *planner, unsigned int column,
-				   unsigned int row, struct drm_rect *bounds)
+/* If the tile differs from the newest page, stamps it and adds it to the list and @bounds. */
+static void ra887x_check_tile(struct ra887x_planner *planner, unsigned int column,
+			      unsigned int row, struct drm_rect *bounds)
 {
 	const struct ra887x_page *newest = &planner->pages[planner->newest];
 	struct drm_rect rect = ra887x_tile_rect(planner, column, row);
@@ -185,7 +197,7 @@ static void ra887x_look_for_change(struct ra887x_planner *planner, unsigned int 
 				newest->frame.pitch, 0))
 		return;
 
-	planner->next.tiles[tile] = ra887x_describe(&planner->next, &rect, planner->serial);
+	planner->next.tiles[tile] = ra887x_tile_info(&planner->next, &rect, planner->serial);
 	planner->changed[planner->changed_count++] = tile;
 	ra887x_rect_join(bounds, &rect);
 }
@@ -204,11 +216,14 @@ void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *
 
 		for (row = tiles.y1; row < tiles.y2; row++)
 			for (column = tiles.x1; column < tiles.x2; column++)
-				ra887x_look_for_change(planner, column, row, bounds);
+				ra887x_check_tile(planner, column, row, bounds);
 	}
 }
 
-/* Makes every pixel of @frame differ from the new frame, so that none is taken on trust. */
+/*
+ * Makes every pixel of @frame differ from the new frame. Used for a page whose
+ * content is unknown, so that the plan draws all of it.
+ */
 void ra887x_poison(const struct ra887x_planner *planner, const struct ra887x_frame *frame)
 {
 	const u64 *from = planner->next.pixels;
@@ -230,6 +245,7 @@ void ra887x_poison(const struct ra887x_planner *planner, const struct ra887x_fra
 		frame->tiles[i] = (struct ra887x_tile) { .stamp = RA887X_NO_STAMP };
 }
 
+/* Returns a mask from the first to the last pixel that differs in one row of a tile. */
 static __always_inline u16 ra887x_wrong_mask(const void *a, const void *b, bool deep)
 {
 	size_t size = deep ? sizeof(u32) : sizeof(u16);
@@ -268,7 +284,7 @@ static __always_inline void ra887x_mark_wrong(struct ra887x_planner *planner,
 	}
 }
 
-/* By an earlier comparison of its pixels, never by its hash */
+/* Returns true if an earlier comparison of pixels found the tile right. Hashes do not count. */
 static bool ra887x_is_known_right(const struct ra887x_planner *planner, unsigned int tile)
 {
 	const struct ra887x_choice *choice = &planner->choices[tile];
@@ -279,8 +295,9 @@ static bool ra887x_is_known_right(const struct ra887x_planner *planner, unsigned
 }
 
 /*
- * Fills in planner->wrong and planner->spans, and returns the spans' area. Whatever
- * the hashes have proposed, this comparison decides what must still be sent.
+ * Compares the canvas with the new frame. Fills in planner->wrong, planner->spans
+ * and @bounds, and returns the area of the spans. This comparison decides what must
+ * still be sent, so a hash collision cannot cause a wrong picture.
  */
 u32 ra887x_find_wrong(struct ra887x_planner *planner, struct drm_rect *bounds)
 {
