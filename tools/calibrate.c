@@ -1,7 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * panelkit calibrate: four taps, taken back to what the controller sent, give
- * the order, direction and range of its axes.
+ * panelkit calibrate: finds the order, direction and range of the touch axes.
+ *
+ * The user taps four crosses, each 15 % from the screen's edges. Each tap is
+ * converted back to the controller's raw position. A raw axis belongs to the screen
+ * direction in which it changes most, and the distance between the crosses is 70 %
+ * of its range.
+ *
+ * For example, raw X is 680 at the left crosses and 120 at the right ones. So X is
+ * horizontal and inverted. Its range is 560 / 0.7 = 800 wide and centred on 400,
+ * which gives touchscreen-size-x = <800> and touchscreen-inverted-x.
  */
 
 #include "screen.h"
@@ -9,11 +17,11 @@
 #define TARGETS		4
 #define INSET_PERCENT	15
 #define DEFAULT_SECONDS	120
-/* A finger is no more exact than this, so a usual value so near is the true one. */
+/* Taps are not exact, so a result this close to a common size is rounded to that size. */
 #define SNAP_PERCENT	4
 /* How far the taps may be from the corners of a rectangle */
 #define SKEW_PERCENT	15
-/* The driver reports a resting finger ten times a second. */
+/* A tap ends after this time with no finger. A resting finger is reported every 100 ms. */
 #define QUIET_MS	400
 
 struct axis {
@@ -22,13 +30,13 @@ struct axis {
 	int min, size;
 };
 
-/* Its range is no round figure, and a position beyond that is reported on the edge. */
+/* A resistive screen has no common size, and reports positions beyond its range on the edge. */
 static bool is_resistive(const struct touchscreen *touchscreen)
 {
 	return node_is_resistive(text("%s/of_node", touchscreen->device));
 }
 
-/* Undoes what the devicetree now makes the kernel do: an inversion, and then a swap. */
+/* Undoes the inversion and the swap that the kernel applies for the current devicetree. */
 static void to_raw(const struct touchscreen *touchscreen, const int reported[2], int raw[2])
 {
 	char *node = text("%s/of_node", touchscreen->device);
@@ -46,8 +54,11 @@ static void to_raw(const struct touchscreen *touchscreen, const int reported[2],
 	}
 }
 
-/* A tap beyond the declared range brings no event, but the driver notes where it was. */
-static bool read_stray(const struct touchscreen *touchscreen, int *count, int raw[2])
+/*
+ * A tap beyond the declared range causes no event, but the driver shows its
+ * position in debugfs. Returns true, and sets @raw, if there has been a new one.
+ */
+static bool read_out_of_range(const struct touchscreen *touchscreen, int *count, int raw[2])
 {
 	char *line = touch_status(touchscreen->device, "out_of_range");
 	int before = *count, at[2];
@@ -74,8 +85,9 @@ static bool read_finger(struct touchscreen *touchscreen, int raw[2])
 	return false;
 }
 
-/* Where the finger last was, once it has been gone for a moment */
-static void wait_for_tap(struct touchscreen *touchscreen, int *strays, int64_t deadline, int raw[2])
+/* Waits until a finger has touched and lifted, and returns its last position in @raw. */
+static void wait_for_tap(struct touchscreen *touchscreen, int *outliers, int64_t deadline,
+			 int raw[2])
 {
 	bool in_range = false, clamps = is_resistive(touchscreen), clamped = false;
 	int64_t last_seen = 0;
@@ -84,8 +96,8 @@ static void wait_for_tap(struct touchscreen *touchscreen, int *strays, int64_t d
 	while (!last_seen || now_ms() - last_seen < QUIET_MS) {
 		if (time_is_up(deadline))
 			quit(EXIT_FAULT, "no tap came; \"panelkit doctor\" can tell why");
-		/* Beside a finger that is in range, it is noise, unless that finger is clamped. */
-		if (read_stray(touchscreen, strays, at) && (!in_range || clamps)) {
+		/* If a finger is in range, this is noise, unless the driver clamped it. */
+		if (read_out_of_range(touchscreen, outliers, at) && (!in_range || clamps)) {
 			memcpy(raw, at, sizeof(at));
 			clamped = clamps;
 			last_seen = now_ms();
@@ -110,16 +122,16 @@ static int snap_size(int size, const struct canvas *canvas)
 	return size;
 }
 
-/* The taps are top left, top right, bottom left and bottom right. */
+/* Fits raw axis @which. The taps are top left, top right, bottom left and bottom right. */
 static struct axis fit_axis(int taps[TARGETS][2], int which)
 {
 	int a = taps[0][which], b = taps[1][which], c = taps[2][which], d = taps[3][which];
 	int across = (b + d - a - c) / 2, down = (c + d - a - b) / 2, middle = (a + b + c + d) / 4;
 	struct axis axis = { .is_vertical = abs(down) > abs(across) };
-	int along = axis.is_vertical ? down : across, astray = axis.is_vertical ? across : down;
+	int along = axis.is_vertical ? down : across, sideways = axis.is_vertical ? across : down;
 	int span = abs(along) * 100 / (100 - 2 * INSET_PERCENT);
 
-	if (!span || (abs(astray) + abs(a + d - b - c) / 2) * 100 > span * SKEW_PERCENT)
+	if (!span || (abs(sideways) + abs(a + d - b - c) / 2) * 100 > span * SKEW_PERCENT)
 		quit(EXIT_FAULT, "the taps do not form a rectangle; try again, on the crosses");
 
 	axis.inverted = along < 0;
@@ -156,7 +168,7 @@ int calibrate_main(const struct options *options)
 	int64_t deadline =
 		deadline_after(options->seconds < 0 ? DEFAULT_SECONDS : options->seconds);
 	struct canvas *canvas = &screen.canvas;
-	int taps[TARGETS][2], scale = text_scale(canvas), strays = 0;
+	int taps[TARGETS][2], scale = text_scale(canvas), outliers = 0;
 	struct axis axes[2];
 
 	if (!touchscreen_has_node(&touchscreen))
@@ -166,7 +178,7 @@ int calibrate_main(const struct options *options)
 		fputs("Without the driver's debugfs file, "
 		      "a tap beyond the declared range is lost.\n",
 		      stderr);
-	read_stray(&touchscreen, &strays, taps[0]);
+	read_out_of_range(&touchscreen, &outliers, taps[0]);
 
 	for (int i = 0; i < TARGETS; i++) {
 		int x = canvas->width * (i & 1 ? 100 - INSET_PERCENT : INSET_PERCENT) / 100;
@@ -178,7 +190,7 @@ int calibrate_main(const struct options *options)
 		draw_cross(canvas, x, y, 10 * scale, WHITE);
 		screen_flush(&screen);
 		fprintf(stderr, "Tap the cross at %d,%d\n", x, y);
-		wait_for_tap(&touchscreen, &strays, deadline, taps[i]);
+		wait_for_tap(&touchscreen, &outliers, deadline, taps[i]);
 	}
 
 	for (int i = 0; i < 2; i++) {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Boxes and lettering. */
+/* Draws boxes, crosses and text into a buffer. */
 
 #include <sys/param.h>
 
 #include "screen.h"
 
-/* Five dots a row, the leftmost in bit 4 */
+/* Each row has five dots, with the leftmost in bit 4. */
 static const uint8_t font[128][GLYPH_HEIGHT] = {
 	[','] = { 0x00, 0x00, 0x00, 0x00, 0x04, 0x04, 0x08 },
 	['0'] = { 0x0e, 0x11, 0x11, 0x15, 0x11, 0x11, 0x0e },
@@ -62,21 +62,21 @@ void draw_cross(struct canvas *canvas, int x, int y, int arm, uint32_t colour)
 	draw_box(canvas, x - 1, y - arm, 3, 2 * arm + 1, colour);
 }
 
-void draw_text(struct canvas *canvas, int x, int y, int scale, uint32_t colour, const char *words)
+void draw_text(struct canvas *canvas, int x, int y, int scale, uint32_t colour, const char *string)
 {
-	for (; *words; words++, x += GLYPH_WIDTH * scale)
+	for (; *string; string++, x += GLYPH_WIDTH * scale)
 		for (int row = 0; row < GLYPH_HEIGHT; row++)
 			for (int dot = 0; dot < 5; dot++)
-				if (font[*words & 127][row] & 0x10 >> dot)
+				if (font[*string & 127][row] & 0x10 >> dot)
 					draw_box(canvas, x + dot * scale, y + row * scale, scale,
 						 scale, colour);
 }
 
 void draw_centred(struct canvas *canvas, int x, int y, int scale, uint32_t colour,
-		  const char *words)
+		  const char *string)
 {
-	draw_text(canvas, x - (int)strlen(words) * GLYPH_WIDTH * scale / 2,
-		  y - GLYPH_HEIGHT * scale / 2, scale, colour, words);
+	draw_text(canvas, x - (int)strlen(string) * GLYPH_WIDTH * scale / 2,
+		  y - GLYPH_HEIGHT * scale / 2, scale, colour, string);
 }
 
 int text_scale(const struct canvas *canvas)

@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The live devicetree. A node is its path in sysfs. */
+/* Reads the live devicetree. A node is identified by its path in sysfs. */
 
 #include <endian.h>
 #include <ftw.h>
 
 #include "panelkit.h"
 
-/* For nftw(), whose callbacks take no argument */
+/* These are global because an nftw() callback takes no private argument. */
 static uint32_t wanted_phandle;
 static const char *found_node;
 
-uint32_t node_cell(const char *node, const char *property, uint32_t otherwise)
+uint32_t node_cell(const char *node, const char *property, uint32_t fallback)
 {
 	size_t size;
 	uint32_t *cells = (uint32_t *)read_text(text("%s/%s", node, property), &size);
 
-	return cells && size >= sizeof(*cells) ? be32toh(*cells) : otherwise;
+	return cells && size >= sizeof(*cells) ? be32toh(*cells) : fallback;
 }
 
 bool node_has(const char *node, const char *property)
@@ -34,7 +34,7 @@ bool node_is(const char *node, const char *compatible)
 	return false;
 }
 
-static int note_if_wanted(const char *path, const struct stat *unused, int type, struct FTW *at)
+static int match_phandle(const char *path, const struct stat *unused, int type, struct FTW *at)
 {
 	(void)unused;
 	(void)at;
@@ -48,7 +48,7 @@ const char *node_by_phandle(uint32_t phandle)
 	wanted_phandle = phandle;
 	found_node = NULL;
 	if (phandle)
-		nftw(DEVICETREE, note_if_wanted, 16, FTW_PHYS);
+		nftw(DEVICETREE, match_phandle, 16, FTW_PHYS);
 	return found_node;
 }
 
@@ -63,8 +63,9 @@ const char *node_upstream(const char *node)
 {
 	const char *endpoint, *remote;
 
-	endpoint = *find("%s/port/endpoint*", node) ?: *find("%s/port@0/endpoint*", node) ?:
-		   *find("%s/ports/port@0/endpoint*", node);
+	endpoint = *find_paths("%s/port/endpoint*", node) ?:
+		   *find_paths("%s/port@0/endpoint*", node) ?:
+		   *find_paths("%s/ports/port@0/endpoint*", node);
 	remote = endpoint ? node_by_phandle(node_cell(endpoint, "remote-endpoint", 0)) : NULL;
 	if (!remote)
 		return NULL;

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit doctor: from a bound display driver to light. */
+/* panelkit doctor: checks a display's connector, backlight and controller chip. */
 
 #include "doctor.h"
 
-/* A connector lists no mode until the console or a client has asked for them. */
-static char *with_mode(char **connectors, const char *mode)
+/*
+ * Returns the connector that lists @mode, or else one that lists no modes. The list
+ * is empty until the console or a client has probed the connector.
+ */
+static char *connector_with_mode(char **connectors, const char *mode)
 {
-	char *unasked = NULL;
+	char *unprobed = NULL;
 
 	for (; *connectors; connectors++) {
 		char *modes = read_text(text("%s/modes", *connectors), NULL) ?: "";
@@ -14,23 +17,23 @@ static char *with_mode(char **connectors, const char *mode)
 		if (line_after(modes, mode))
 			return *connectors;
 		if (!*modes)
-			unasked = *connectors;
+			unprobed = *connectors;
 	}
-	return unasked;
+	return unprobed;
 }
 
 static char *find_connector(const struct part *part)
 {
-	const char *mode = part->known->mode, *on_host;
+	const char *mode = part->info->mode, *on_host;
 
-	if (part->known->kind == CONTROLLER)
-		return *find("%s/drm/card*/card*-*", part->device);
+	if (part->info->kind == CONTROLLER)
+		return *find_paths("%s/drm/card*/card*-*", part->device);
 
-	/* The sequencer links the panel to its host, which tells two panels apart. */
+	/* The panel driver adds a device link to its host, which tells two panels apart. */
 	on_host = text("%s/consumer:*/consumer/drm/card*/card*", part->device);
-	return with_mode(find("%s-LVDS-*", on_host), mode) ?:
-	       with_mode(find("%s-DPI-*", on_host), mode) ?:
-	       with_mode(find("/sys/class/drm/card*-LVDS-*"), mode);
+	return connector_with_mode(find_paths("%s-LVDS-*", on_host), mode) ?:
+	       connector_with_mode(find_paths("%s-DPI-*", on_host), mode) ?:
+	       connector_with_mode(find_paths("/sys/class/drm/card*-LVDS-*"), mode);
 }
 
 static bool check_controller(const char *connector)
@@ -56,15 +59,18 @@ static bool check_controller(const char *connector)
 	return step_ok("controller", link_name(connector));
 }
 
-/* The controller driver's file in debugfs, or NULL */
+/* Returns the content of the controller driver's debugfs file, or NULL. */
 static char *chip_status(const char *connector)
 {
 	return read_text(text("/sys/kernel/debug/dri/%d/ra887x",
 			      atoi(link_name(connector) + strlen("card"))), NULL);
 }
 
-/* Nothing can tell which pin the LEDs are on. An RA8875 counts its channels from 1. */
-static char *other_backlight_pins(const char *connector)
+/*
+ * Software cannot detect which PWM pin drives the backlight, so suggest the other
+ * channel. The channels are 1 and 2 on an RA8875, and 0 and 1 on the other chips.
+ */
+static char *pwm_channel_advice(const char *connector)
 {
 	char *status = chip_status(connector), *channel = line_after(status, "pwm_channel: ");
 	int sum = channel && strstr(line_after(status, "chip: "), "RA8875") ? 3 : 1;
@@ -79,11 +85,11 @@ static char *other_backlight_pins(const char *connector)
 static bool check_backlight(const struct part *part, const char *connector)
 {
 	const char *node = node_by_phandle(node_cell(part->node, "backlight", 0));
-	char *backlight = *find("%s/backlight/*", part->device);
-	char *advice = backlight ? other_backlight_pins(connector) : "";
+	char *backlight = *find_paths("%s/backlight/*", part->device);
+	char *advice = backlight ? pwm_channel_advice(connector) : "";
 	long level;
 
-	for (char **found = find("/sys/class/backlight/*"); node && *found; found++)
+	for (char **found = find_paths("/sys/class/backlight/*"); node && *found; found++)
 		if (same_file(text("%s/device/of_node", *found), node))
 			backlight = *found;
 	if (!backlight)
@@ -96,7 +102,7 @@ static bool check_backlight(const struct part *part, const char *connector)
 				  text("write a level above 0 to %s/brightness", backlight));
 	if (read_number(text("%s/bl_power", backlight), 0))
 		return step_fault("backlight", "backlight-off",
-				  last_complaint(part->device) ?: "it is switched off",
+				  last_kernel_warning(part->device) ?: "it is switched off",
 				  text("fix any supply that is named here, "
 				       "or else write 0 to %s/bl_power",
 				       backlight));
@@ -108,7 +114,7 @@ static bool check_backlight(const struct part *part, const char *connector)
 static bool check_chip(const struct part *part, const char *connector)
 {
 	char *status = chip_status(connector), *error = line_after(status, "error: ");
-	char *complaint = last_complaint(part->device), *chip = line_after(status, "chip: ");
+	char *warning = last_kernel_warning(part->device), *chip = line_after(status, "chip: ");
 	long lowered_hz = atol(line_after(status, "lowered_spi_hz: ") ?: "0");
 
 	if (!error)
@@ -122,12 +128,13 @@ static bool check_chip(const struct part *part, const char *connector)
 				  text("shorten the wires, or set spi-max-frequency = <%ld>",
 				       lowered_hz));
 
-	if (complaint && strstr(complaint, "INT line") &&
+	/* Drop an old warning about INT if the interrupt works now. */
+	if (warning && strstr(warning, "INT line") &&
 	    atoi(line_after(status, "vsync_interrupt: ")))
-		complaint = NULL;
+		warning = NULL;
 	return step_ok("chip", text("%s, restarted %s times%s%s", chip,
 				    line_after(status, "recoveries: "),
-				    complaint ? "; it has logged: " : "", complaint ?: ""));
+				    warning ? "; it has logged: " : "", warning ?: ""));
 }
 
 void examine_display(const struct part *part)
@@ -137,7 +144,7 @@ void examine_display(const struct part *part)
 	if (!check_controller(connector) || !check_backlight(part, connector))
 		return;
 
-	if (part->known->kind == CONTROLLER)
+	if (part->info->kind == CONTROLLER)
 		check_chip(part, connector);
 	else
 		examine_lvds_host(part, connector);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit doctor: what an LVDS panel gets from its host: the power order, and the timing. */
+/* panelkit doctor: checks the power order and the timing that an LVDS panel gets. */
 
 #include <fcntl.h>
 #include <sys/utsname.h>
@@ -11,10 +11,10 @@
 
 #define TIMED_FRAMES		30
 #define CLOCK_SLACK_PERCENT	1
-/* STM32's DSI host makes an SN65DSI8x's clock this fast, and its lines this long. */
+/* Behind STM32's DSI host, an SN65DSI8x has a 20 % faster clock and 20 % longer lines. */
 #define STRETCH_PERCENT		120
 
-/* These run the link while the panel has no power. */
+/* These hosts drive the LVDS link while the panel has no power. */
 static const struct {
 	const char *compatible;
 	const char *fixed_in;
@@ -66,7 +66,7 @@ static bool check_order(const struct part *part)
 			    host));
 }
 
-/* The one behind the connector that sysfs calls card0-LVDS-1 or the like */
+/* Returns the CRTC of the connector with this sysfs name, such as card0-LVDS-1, or NULL. */
 static drmModeCrtc *find_crtc(int fd, const char *name, int *index)
 {
 	drmModeRes *resources = drmModeGetResources(fd);
@@ -86,7 +86,10 @@ static drmModeCrtc *find_crtc(int fd, const char *name, int *index)
 	return NULL;
 }
 
-/* A host may give another clock than the mode's without a word, so time its frames. */
+/*
+ * Returns the pixel clock as measured from the frame rate, or 0. A host may use a
+ * different clock than the mode asks for, and not report that.
+ */
 static int measure_khz(int fd, const char *name, int *htotal)
 {
 	int index = 0;
@@ -116,8 +119,8 @@ static bool host_stretches(const struct part *part)
 	       node_is(node_upstream(bridge), "st,stm32-dsi");
 }
 
-/* The frame rate does not show it: the bridge pads each line to fit the faster clock. */
-static bool check_stretched_line(const struct known *panel, int khz, int htotal)
+/* The frame rate does not show the faster clock, because the bridge pads each line. */
+static bool check_stretched_line(const struct part_info *panel, int khz, int htotal)
 {
 	char *detail;
 
@@ -135,7 +138,7 @@ static bool check_stretched_line(const struct known *panel, int khz, int htotal)
 
 static bool check_clock(const struct part *part, const char *connector)
 {
-	const struct known *panel = part->known;
+	const struct part_info *panel = part->info;
 	const char *name = link_name(connector);
 	char *card = text("/dev/dri/%.*s", (int)strcspn(name, "-"), name), *detail;
 	int fd = open(card, O_RDWR | O_CLOEXEC), khz, slack, htotal = 0;
@@ -143,7 +146,7 @@ static bool check_clock(const struct part *part, const char *connector)
 	if (fd < 0)
 		return step_unchecked("pixel clock", text("%s: %m; run this as root", card));
 	khz = measure_khz(fd, name, &htotal);
-	/* The first to open a card holds it, and would keep a compositor out. */
+	/* Close it at once: the first opener is the DRM master, and blocks a compositor. */
 	close(fd);
 	if (!khz)
 		return step_skipped("pixel clock", "this host does not count its frames");

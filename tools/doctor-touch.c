@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit doctor: from a bound touch driver to contacts. */
+/* panelkit doctor: checks a touch screen's bus, interrupt and frames, through debugfs. */
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 /* About half a second of dragging */
 #define ENOUGH_FRAMES 30
 
-struct tally {
+struct counts {
 	long interrupts, touches, rejected, out_of_range;
 };
 
@@ -18,9 +18,9 @@ static long counter(const struct part *part, const char *name)
 	return atol(touch_status(part->device, name) ?: "0");
 }
 
-static struct tally tally_since(const struct part *part, struct tally start)
+static struct counts counts_since(const struct part *part, struct counts start)
 {
-	return (struct tally) {
+	return (struct counts) {
 		counter(part, "interrupts") - start.interrupts,
 		counter(part, "touch_reports") - start.touches,
 		counter(part, "rejected_records") + counter(part, "bad_frames") - start.rejected,
@@ -28,13 +28,14 @@ static struct tally tally_since(const struct part *part, struct tally start)
 	};
 }
 
-static struct tally watch(const struct part *part, int seconds)
+/* Asks the user to drag a finger, and returns how much the counters have changed. */
+static struct counts wait_for_drag(const struct part *part, int seconds)
 {
-	char *node = *find("%s/input/input*/event*", part->device);
-	struct tally none = {}, start = tally_since(part, none), seen = none;
+	char *node = *find_paths("%s/input/input*/event*", part->device);
+	struct counts none = {}, start = counts_since(part, none), seen = none;
 	int64_t deadline = deadline_after(seconds);
 
-	/* Without an interrupt line the driver polls only for a reader. */
+	/* Without an interrupt, the driver polls only while the device is open. */
 	if (node)
 		open(text("/dev/input/%s", basename(node)), O_RDONLY | O_CLOEXEC);
 	fflush(stdout);
@@ -44,14 +45,14 @@ static struct tally watch(const struct part *part, int seconds)
 		long before = seen.touches + seen.rejected;
 
 		usleep(500000);
-		seen = tally_since(part, start);
+		seen = counts_since(part, start);
 		if (before >= ENOUGH_FRAMES && before == seen.touches + seen.rejected)
 			break;
 	}
 	return seen;
 }
 
-/* A chip that cannot be reset may be dozing, so its silence does not fail the probe. */
+/* The probe accepts a silent chip if it cannot reset it, because the chip may be asleep. */
 static bool check_answer(const struct part *part, bool asked)
 {
 	if (strcmp(touch_status(part->device, "answered") ?: "1", "0"))
@@ -63,7 +64,7 @@ static bool check_answer(const struct part *part, bool asked)
 			  "check the cable, the supply, the address and the I2C pull-ups");
 }
 
-static bool check_interrupt(const struct part *part, struct tally seen, bool asked)
+static bool check_interrupt(const struct part *part, struct counts seen, bool asked)
 {
 	if (!node_has(part->node, "interrupts") && !node_has(part->node, "interrupts-extended"))
 		return step_ok("interrupt", "the node has none, so the driver polls");
@@ -77,28 +78,28 @@ static bool check_interrupt(const struct part *part, struct tally seen, bool ask
 	return step_ok("interrupt", text("%ld so far", seen.interrupts));
 }
 
-static const char *cure_for_frames(const struct part *part, struct tally seen)
+static const char *fix_for_frames(const struct part *part, struct counts seen)
 {
 	if (node_is_resistive(part->node))
 		return "the samples jump about: check the four wires to the touch screen";
 	if (seen.out_of_range * 2 >= seen.rejected)
 		return "wrong axis order or range: run \"panelkit calibrate\"";
-	if (strstr(part->known->compatible, "jt070tm023") && !node_has(part->node, "irq-gpios"))
+	if (strstr(part->info->compatible, "jt070tm023") && !node_has(part->node, "irq-gpios"))
 		return "the host may interrupt twice a frame: name the INT pin in irq-gpios too";
 	return "check the compatible and the I2C pull-ups, and try a slower bus";
 }
 
-static bool check_frames(const struct part *part, struct tally seen, bool asked)
+static bool check_frames(const struct part *part, struct counts seen, bool asked)
 {
 	char *detail = text("%ld with a finger, %ld rejected", seen.touches, seen.rejected);
 
-	/* Some noise is normal, above all between a reset and the first touch. */
+	/* Some noise is normal, especially between a reset and the first touch. */
 	if (seen.rejected > 3 + seen.touches / 10 && (asked || seen.touches))
 		return step_fault("frames", "frames-rejected",
 				  text("%s; out of range: %s; last frame: %s", detail,
 				       touch_status(part->device, "out_of_range"),
 				       touch_status(part->device, "last_frame") ?: "none"),
-				  cure_for_frames(part, seen));
+				  fix_for_frames(part, seen));
 	if (!seen.touches)
 		return step_skipped("frames", "no finger so far");
 	return step_ok("frames", detail);
@@ -106,9 +107,9 @@ static bool check_frames(const struct part *part, struct tally seen, bool asked)
 
 void examine_touch(const struct part *part, int seconds)
 {
-	struct tally seen;
+	struct counts seen;
 
-	if (part->known->kind == TOUCH && strcmp(part->known->driver, "panelkit-touch")) {
+	if (part->info->kind == TOUCH && strcmp(part->info->driver, "panelkit-touch")) {
 		step_skipped("frames", "this driver keeps no count; try \"panelkit touch\"");
 		return;
 	}
@@ -118,12 +119,12 @@ void examine_touch(const struct part *part, int seconds)
 	}
 	if (!counter(part, "running")) {
 		step_fault("bus", "touch-lost",
-			   last_complaint(part->device) ?: "the controller is lost",
+			   last_kernel_warning(part->device) ?: "the controller is lost",
 			   "check the cable, the supply and the I2C pull-ups");
 		return;
 	}
 
-	seen = seconds ? watch(part, seconds) : tally_since(part, (struct tally) {});
+	seen = seconds ? wait_for_drag(part, seconds) : counts_since(part, (struct counts) {});
 	if (check_answer(part, seconds) && check_interrupt(part, seen, seconds))
 		check_frames(part, seen, seconds);
 }

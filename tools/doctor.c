@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit doctor: from the devicetree to a bound driver, which all parts have in common. */
+/*
+ * panelkit doctor: finds the first fault of each display and each touch screen.
+ *
+ * This file finds the devicetree nodes, and makes the checks that all of them need:
+ * the node is enabled, it has a device, and the right driver is bound.
+ * doctor-display.c and doctor-touch.c continue from there.
+ */
 
 #include <ftw.h>
 #include <unistd.h>
@@ -9,7 +15,7 @@
 #define MAX_PARTS	16
 #define TOUCH_SECONDS	10
 
-static const struct known known[] = {
+static const struct part_info known_parts[] = {
 	{ "jutouch,jt070tm023", LVDS_PANEL, "panel-jutouch-jt070tm023", "1024x600", 44900, 63000,
 	  1400 },
 	{ "ptec,pt804870g", LVDS_PANEL, "panel-ptec-pt804870g", "800x480", 29400, 42500, 1200 },
@@ -25,11 +31,11 @@ static const struct known known[] = {
 	{ "goodix,gt911", TOUCH, .driver = "Goodix-TS" },
 };
 
-/* For nftw(), whose callbacks take no argument */
+/* These are global because an nftw() callback takes no private argument. */
 static struct part parts[MAX_PARTS];
 static unsigned int part_count;
 
-static int note_if_ours(const char *path, const struct stat *unused, int type, struct FTW *at)
+static int add_part_if_known(const char *path, const struct stat *unused, int type, struct FTW *at)
 {
 	size_t size = 0;
 	char *list;
@@ -40,10 +46,10 @@ static int note_if_ours(const char *path, const struct stat *unused, int type, s
 
 	list = read_text(path, &size);
 	for (size_t offset = 0; offset < size; offset += strlen(list + offset) + 1) {
-		for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
-			if (strcmp(list + offset, known[i].compatible))
+		for (size_t i = 0; i < ARRAY_SIZE(known_parts); i++) {
+			if (strcmp(list + offset, known_parts[i].compatible))
 				continue;
-			parts[part_count].known = &known[i];
+			parts[part_count].info = &known_parts[i];
 			parts[part_count++].node = text("%.*s", at->base - 1, path);
 			return part_count == MAX_PARTS;
 		}
@@ -51,7 +57,7 @@ static int note_if_ours(const char *path, const struct stat *unused, int type, s
 	return 0;
 }
 
-/* NULL if the node is enabled */
+/* Returns the node's status property if that disables it, otherwise NULL. */
 static char *bad_status(const struct part *part)
 {
 	char *status = read_text(text("%s/status", part->node), NULL);
@@ -66,7 +72,7 @@ static bool check_node(struct part *part)
 				  text("its status is \"%s\"", bad_status(part)),
 				  "set status = \"okay\"");
 
-	for (char **device = find("/sys/bus/*/devices/*"); *device; device++)
+	for (char **device = find_paths("/sys/bus/*/devices/*"); *device; device++)
 		if (!part->device && same_file(text("%s/of_node", *device), part->node))
 			part->device = *device;
 	if (!part->device)
@@ -76,8 +82,12 @@ static bool check_node(struct part *part)
 	return step_ok("node", text("device %s", link_name(part->device)));
 }
 
-/* Not a panel's transmitter, which is linked as a supplier too, but waits for the panel. */
-static bool is_needed(const struct part *part, const char *supplier)
+/*
+ * Returns true if a property of the node refers to @supplier. This excludes an LVDS
+ * transmitter, which sysfs also lists as a supplier although it waits for the
+ * panel.
+ */
+static bool is_named_supplier(const struct part *part, const char *supplier)
 {
 	static const char *const properties[] = { "backlight", "power-supply", "vled-supply",
 						  "vdd-supply", "enable-gpios", "reset-gpios" };
@@ -89,16 +99,16 @@ static bool is_needed(const struct part *part, const char *supplier)
 	return false;
 }
 
-/* What a deferred probe waits for, or NULL. Only debugfs has the driver's own words. */
-static char *awaited(const struct part *part)
+/* Returns what a deferred probe waits for, or NULL. Prefers the driver's text in debugfs. */
+static char *deferral_reason(const struct part *part)
 {
 	char *deferred = read_text("/sys/kernel/debug/devices_deferred", NULL);
 	char *reason = line_after(deferred, text("%s\t", link_name(part->device)));
 
 	if (reason && *reason)
 		return reason;
-	for (char **found = find("%s/supplier:*/supplier", part->device); *found; found++)
-		if (!exists(text("%s/driver", *found)) && is_needed(part, *found))
+	for (char **found = find_paths("%s/supplier:*/supplier", part->device); *found; found++)
+		if (!exists(text("%s/driver", *found)) && is_named_supplier(part, *found))
 			return text("for %s, which has no driver", link_name(*found));
 	if (reason || read_number(text("%s/waiting_for_supplier", part->device), 0))
 		return "for a supplier that has no device yet";
@@ -107,8 +117,8 @@ static char *awaited(const struct part *part)
 
 static bool explain_unbound(const struct part *part, const char *driver)
 {
-	char *waits_for = awaited(part);
-	char *complaint = last_complaint(part->device);
+	char *waits_for = deferral_reason(part);
+	char *warning = last_kernel_warning(part->device);
 
 	if (!exists(text("%s/subsystem/drivers/%s", part->device, driver)))
 		return step_fault("driver", "module-missing", text("%s is not loaded", driver),
@@ -121,19 +131,19 @@ static bool explain_unbound(const struct part *part, const char *driver)
 				  text("the probe waits: %s", waits_for),
 				  "enable that supplier's node, and load its driver");
 
-	if (complaint && strstr(complaint, "Goodix"))
-		return step_fault("driver", "goodix-chip", complaint,
+	if (warning && strstr(warning, "Goodix"))
+		return step_fault("driver", "goodix-chip", warning,
 				  "this module has a Goodix chip: describe it as goodix,gt911, as rpi-wks-spi-goodix.dtso does");
 
 	return step_fault("driver", "probe-failed",
-			  complaint ?: "the probe has failed or waits; root sees why, with debugfs",
+			  warning ?: "the probe has failed or waits; root sees why, with debugfs",
 			  "fix what the message names, and reboot");
 }
 
 static bool check_driver(const struct part *part)
 {
 	bool on_spi = strstr(part->device, "/bus/spi/");
-	const char *driver = part->known->driver ?: on_spi ? "ra887x-spi" : "ra887x-parallel";
+	const char *driver = part->info->driver ?: on_spi ? "ra887x-spi" : "ra887x-parallel";
 	char *bound = link_name(text("%s/driver", part->device));
 
 	if (!bound)
@@ -150,7 +160,7 @@ static bool check_driver(const struct part *part)
 /* An RA8875 can be both a display and a touch screen. */
 static bool has_role(const struct part *part, bool touch)
 {
-	return touch == (part->known->kind == TOUCH) || (touch && node_is_resistive(part->node));
+	return touch == (part->info->kind == TOUCH) || (touch && node_is_resistive(part->node));
 }
 
 static bool any_enabled(bool touch)
@@ -161,6 +171,7 @@ static bool any_enabled(bool touch)
 	return false;
 }
 
+/* Checks all touch screens, or all displays. */
 static void examine(bool touch, int seconds)
 {
 	const char *name = touch ? "touch" : "display";
@@ -172,7 +183,7 @@ static void examine(bool touch, int seconds)
 			continue;
 
 		any = true;
-		report_part(name, part->node + strlen(DEVICETREE), part->known->compatible);
+		report_part(name, part->node + strlen(DEVICETREE), part->info->compatible);
 		if (!check_node(part) || !check_driver(part))
 			continue;
 		if (touch)
@@ -184,7 +195,7 @@ static void examine(bool touch, int seconds)
 		return;
 
 	report_part(name, "", "");
-	if (touch && *find("/sys/bus/hid/drivers/hid-multitouch/*:0EEF:*"))
+	if (touch && *find_paths("/sys/bus/hid/drivers/hid-multitouch/*:0EEF:*"))
 		step_ok("node", "none is needed: an EETI controller is on USB");
 	else if (touch && part_count)
 		step_skipped("node", "the devicetree describes no touch screen");
@@ -202,7 +213,7 @@ int doctor_main(const struct options *options)
 	if (seconds < 0)
 		seconds = isatty(STDIN_FILENO) && !options->json ? TOUCH_SECONDS : 0;
 
-	nftw(DEVICETREE, note_if_ours, 16, FTW_PHYS);
+	nftw(DEVICETREE, add_part_if_known, 16, FTW_PHYS);
 	report_begin(options->json);
 	examine(false, seconds);
 	examine(true, seconds);

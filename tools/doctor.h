@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* panelkit doctor, between its files. */
+/* Definitions that the files of "panelkit doctor" share. */
 #ifndef DOCTOR_H
 #define DOCTOR_H
 
@@ -10,16 +10,16 @@
 enum part_kind { LVDS_PANEL, CONTROLLER, TOUCH };
 
 /**
- * struct known - a compatible of ours
- * @compatible: its name
- * @kind: what it describes
- * @driver: the driver and its module; NULL where that goes by the bus
- * @mode: an LVDS panel's size, as DRM names it
- * @min_khz: its slowest pixel clock
- * @max_khz: its fastest
- * @max_htotal: its longest line, in clocks
+ * struct part_info - a device that the doctor knows
+ * @compatible: its compatible string
+ * @kind: the type of device
+ * @driver: name of its driver and module; NULL if that depends on the bus
+ * @mode: LVDS only: the name of its DRM mode
+ * @min_khz: LVDS only: the lowest pixel clock
+ * @max_khz: LVDS only: the highest pixel clock
+ * @max_htotal: LVDS only: the longest line, in clocks
  */
-struct known {
+struct part_info {
 	const char *compatible;
 	enum part_kind kind;
 	const char *driver;
@@ -28,18 +28,22 @@ struct known {
 	int max_htotal;
 };
 
+/* One such device on this board */
 struct part {
-	const struct known *known;
+	const struct part_info *info;
 	const char *node;	/* in the live devicetree */
 	const char *device;	/* in sysfs */
 };
 
-/* report.c. Each step is one of these; a fault ends the walk of its part. */
+/*
+ * report.c. Each check reports its result with one step_*() call. Only step_fault()
+ * returns false, which ends the checks of that part.
+ */
 void report_begin(bool json);
 void report_part(const char *name, const char *node, const char *compatible);
 bool step_ok(const char *step, const char *detail);
 bool step_skipped(const char *step, const char *detail);
-/* Skipped for want of a permission, so that a fault may be hidden */
+/* The check lacked a permission, so it may have missed a fault. */
 bool step_unchecked(const char *step, const char *detail);
 bool step_fault(const char *step, const char *code, const char *detail, const char *fix);
 enum exit_code report_end(void);

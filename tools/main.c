@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit: from the box to a working screen. */
+/* The panelkit command, which helps to bring up a module. This file parses the options. */
 
 #include <getopt.h>
 
@@ -29,7 +29,7 @@ static const char usage[] =
 static const struct command {
 	const char *name;
 	int (*run)(const struct options *options);
-	const char *takes;	/* the options, by their letters below */
+	const char *takes;	/* allowed options, as their letters in long_options[] */
 } commands[] = {
 	{ "doctor", doctor_main, "sj" },
 	{ "pattern", pattern_main, "scoz" },
@@ -59,7 +59,7 @@ static int parse_number(const char *option, const char *digits, int min, int max
 	return value;
 }
 
-static void take_option(struct options *options, int letter)
+static void parse_option(struct options *options, int letter)
 {
 	switch (letter) {
 	case 'c':
@@ -101,7 +101,7 @@ int main(int argc, char **argv)
 	int letter, which = 0;
 
 	while ((letter = getopt_long(argc, argv, "h", long_options, &which)) != -1) {
-		take_option(&options, letter);
+		parse_option(&options, letter);
 		given[which] = true;
 	}
 	if (optind != argc - 1) {

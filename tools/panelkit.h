@@ -1,5 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The bring-up command: its options, and its view of the system's files. */
+/*
+ * Definitions that all of the panelkit command shares.
+ *
+ * Each file calls only those in later rows:
+ *
+ *   main.c
+ *   doctor.c, pattern.c, touch.c, calibrate.c      one for each command
+ *   doctor-display.c, doctor-touch.c
+ *   doctor-lvds.c
+ *   report.c, canvas.c, screen.c, touchscreen.c
+ *   devicetree.c
+ *   system.c
+ */
 #ifndef PANELKIT_H
 #define PANELKIT_H
 
@@ -33,39 +45,41 @@ int pattern_main(const struct options *options);
 int touch_main(const struct options *options);
 int calibrate_main(const struct options *options);
 
-/* system.c. The command is short-lived, so no string is ever freed. */
+/* system.c. The command runs only briefly, so it never frees a string. */
 _Noreturn __printf(2, 3) void quit(enum exit_code code, const char *format, ...);
+/* Like sprintf(), into a new string */
 __printf(1, 2) char *text(const char *format, ...);
-/* NULL if it cannot be read; without the last newline */
+/* Returns a file's content, or NULL. Without @size, a final newline is removed. */
 char *read_text(const char *path, size_t *size);
-long read_number(const char *path, long otherwise);
+long read_number(const char *path, long fallback);
 bool exists(const char *path);
-/* The paths that match, ending in NULL */
-__printf(1, 2) char **find(const char *format, ...);
+/* Returns the paths that match a glob pattern, followed by NULL. */
+__printf(1, 2) char **find_paths(const char *format, ...);
 bool same_file(const char *a, const char *b);
-/* The last part of where a link leads, or NULL */
+/* Resolves all links in @path, and returns the last component, or NULL. */
 char *link_name(const char *path);
-/* The rest of the line that starts with @key, or NULL */
+/* Returns the rest of the first line that starts with @key, or NULL. */
 char *line_after(const char *lines, const char *key);
-/* The kernel's latest complaint about the device, or NULL */
-char *last_complaint(const char *device);
-/* A line of the touch driver's file in debugfs, or NULL */
+/* Returns the kernel's last warning or error about a device in sysfs, or NULL. */
+char *last_kernel_warning(const char *device);
+/* Returns the value of @name in the touch driver's debugfs file, or NULL. */
 char *touch_status(const char *device, const char *name);
 int64_t now_ms(void);
-/* When the command's time is up, and whether that or a signal has come */
+/* Returns a deadline, none if @seconds is negative, and catches SIGINT and SIGTERM. */
 int64_t deadline_after(int seconds);
+/* Returns true after the deadline or one of those signals. */
 bool time_is_up(int64_t deadline);
 
 /* devicetree.c */
 #define DEVICETREE "/sys/firmware/devicetree/base"
 
-uint32_t node_cell(const char *node, const char *property, uint32_t otherwise);
+uint32_t node_cell(const char *node, const char *property, uint32_t fallback);
 bool node_has(const char *node, const char *property);
 bool node_is_resistive(const char *node);
-/* False for a node of NULL */
+/* Returns true if @node has @compatible. @node may be NULL. */
 bool node_is(const char *node, const char *compatible);
 const char *node_by_phandle(uint32_t phandle);
-/* The node at the other end of its first port, or NULL */
+/* Returns the node at the other end of @node's first graph port, or NULL. */
 const char *node_upstream(const char *node);
 
 #endif

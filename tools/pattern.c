@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit pattern: one picture in which each common fault has a look of its own. */
+/* panelkit pattern: draws a test picture in which each common fault looks different. */
 
 #include <unistd.h>
 
@@ -29,7 +29,10 @@ static void draw_ramps(struct canvas *canvas, int left, int top, int width, int 
 	}
 }
 
-/* Levels one apart, where the eye is keenest. Six bits make one bar of every four. */
+/*
+ * Draws dark greys that are one level apart, where the eye sees small steps best.
+ * With six bits for each colour, every four bars look the same.
+ */
 static void draw_dark_steps(struct canvas *canvas, int left, int top, int width, int row, int scale)
 {
 	for (int step = 0; step < DARK_STEPS; step++) {

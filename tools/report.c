@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The doctor's findings, as text to paste into a bug report or as JSON. */
+/* Prints the doctor's results, as text for a bug report or as JSON. */
 
 #include <sys/utsname.h>
 
@@ -8,7 +8,10 @@
 static bool as_json;
 static unsigned int parts, steps, faults, unchecked;
 
-/* Much of it comes from the devicetree or the kernel's log, and must stay text. */
+/*
+ * Replaces control characters and escapes for JSON. Devicetree and log text may
+ * hold any byte.
+ */
 static char *printable(const char *raw)
 {
 	char *safe = text("%*s", (int)strlen(raw) * 2, ""), *out = safe;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One dumb buffer on the panel. */
+/* Finds the panel's DRM connector, and displays one dumb buffer on it. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +17,7 @@ static bool is_panel(const drmModeConnector *connector)
 	       connector->connector_type == DRM_MODE_CONNECTOR_DPI;
 }
 
-/* A panel if the card has one, and failing that anything if @any. */
+/* Returns the card's panel connector. If it has none and @any is set, returns any other. */
 static drmModeConnector *find_connector(int fd, bool any)
 {
 	drmModeRes *resources = drmModeGetResources(fd);
@@ -40,7 +40,7 @@ static drmModeConnector *open_card(const char *wanted, int *fd)
 {
 	char *only[] = { (char *)wanted, NULL };
 
-	for (char **card = wanted ? only : find("/dev/dri/card*"); *card; card++) {
+	for (char **card = wanted ? only : find_paths("/dev/dri/card*"); *card; card++) {
 		drmModeConnector *connector;
 
 		*fd = open(*card, O_RDWR | O_CLOEXEC);
@@ -65,7 +65,7 @@ static bool is_in_use(int fd, uint32_t crtc_id)
 	return crtc && crtc->mode_valid;
 }
 
-/* Its own, or else a free one. Only as a last resort is another output switched off. */
+/* Returns the connector's current CRTC, else a free one, else one that another output uses. */
 static uint32_t find_crtc(int fd, const drmModeConnector *connector)
 {
 	drmModeRes *resources = drmModeGetResources(fd);
@@ -123,7 +123,10 @@ struct screen screen_open(const char *card)
 	return screen;
 }
 
-/* A card that scans the buffer out by itself refuses this, and does not need it. */
+/*
+ * Ignores errors: a card that scans the buffer out directly refuses this, and needs
+ * no flush.
+ */
 void screen_flush(const struct screen *screen)
 {
 	drmModeDirtyFB(screen->fd, screen->fb, NULL, 0);

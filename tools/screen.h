@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A picture to draw on, the panel that shows it, and the fingers on that. */
+/* Drawing, display and touch input, for the commands that take over the screen. */
 #ifndef SCREEN_H
 #define SCREEN_H
 
@@ -31,13 +31,13 @@ struct touchscreen {
 	const char *device;	/* in sysfs */
 };
 
-/* canvas.c. All of it clips. */
+/* canvas.c. All drawing is clipped to the canvas. */
 void draw_box(struct canvas *canvas, int x, int y, int width, int height, uint32_t colour);
 void draw_cross(struct canvas *canvas, int x, int y, int arm, uint32_t colour);
-/* Capitals, digits and a few signs, each dot @scale pixels wide */
-void draw_text(struct canvas *canvas, int x, int y, int scale, uint32_t colour, const char *words);
+/* The font has capitals, digits, comma and colon. Each dot is @scale pixels wide. */
+void draw_text(struct canvas *canvas, int x, int y, int scale, uint32_t colour, const char *string);
 void draw_centred(struct canvas *canvas, int x, int y, int scale, uint32_t colour,
-		  const char *words);
+		  const char *string);
 int text_scale(const struct canvas *canvas);
 
 /* screen.c. The console comes back when the command ends. */
@@ -47,7 +47,7 @@ void screen_flush(const struct screen *screen);
 /* touchscreen.c */
 struct touchscreen touchscreen_open(const char *path);
 bool touchscreen_has_node(const struct touchscreen *touchscreen);
-/* Takes in the next report, if one comes soon; returns whether one has. */
+/* Waits briefly for the next input report. Returns true if one was read. */
 bool touchscreen_read(struct touchscreen *touchscreen);
 bool touchscreen_finger(const struct touchscreen *touchscreen, int slot, int position[2]);
 

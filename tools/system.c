@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading sysfs, debugfs and the kernel's log. */
+/* Helpers for strings, time, sysfs, debugfs and the kernel log. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -72,11 +72,11 @@ char *read_text(const char *path, size_t *size)
 	return memcpy(copy, buffer, got);
 }
 
-long read_number(const char *path, long otherwise)
+long read_number(const char *path, long fallback)
 {
 	char *value = read_text(path, NULL);
 
-	return value ? strtol(value, NULL, 10) : otherwise;
+	return value ? strtol(value, NULL, 10) : fallback;
 }
 
 bool exists(const char *path)
@@ -84,7 +84,7 @@ bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
-char **find(const char *format, ...)
+char **find_paths(const char *format, ...)
 {
 	static char *nothing[1];
 	glob_t found;
@@ -121,7 +121,7 @@ char *line_after(const char *lines, const char *key)
 	return NULL;
 }
 
-char *last_complaint(const char *device)
+char *last_kernel_warning(const char *device)
 {
 	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	char *name = text(" %s: ", link_name(device) ?: ""), *last = NULL, record[8192];
@@ -129,15 +129,15 @@ char *last_complaint(const char *device)
 
 	/* EPIPE means only that old records have been overwritten. */
 	while (log >= 0 && ((size = read(log, record, sizeof(record) - 1)) > 0 || errno == EPIPE)) {
-		char *words;
+		char *message;
 
 		record[size > 0 ? size : 0] = '\0';
 		record[strcspn(record, "\n")] = '\0';
-		words = strstr(record, name);
+		message = strstr(record, name);
 		/* The driver core's own line only repeats the error number. */
-		if (words && LOG_PRI(atoi(record)) <= LOG_WARNING &&
-		    !strstr(words, "failed with error"))
-			last = text("%s", words + strlen(name));
+		if (message && LOG_PRI(atoi(record)) <= LOG_WARNING &&
+		    !strstr(message, "failed with error"))
+			last = text("%s", message + strlen(name));
 	}
 	close(log);
 	return last;
@@ -146,7 +146,7 @@ char *last_complaint(const char *device)
 char *touch_status(const char *device, const char *name)
 {
 	char *path = text("/sys/kernel/debug/panelkit-touch/%s", link_name(device) ?: "");
-	char *card = *find("%s/drm/card*", device);
+	char *card = *find_paths("%s/drm/card*", device);
 
 	/* A resistive touch screen is part of its display controller. */
 	if (card)
@@ -162,14 +162,14 @@ int64_t now_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
-static void note_signal(int number)
+static void handle_signal(int number)
 {
 	interrupted = number;
 }
 
 int64_t deadline_after(int seconds)
 {
-	const struct sigaction action = { .sa_handler = note_signal };
+	const struct sigaction action = { .sa_handler = handle_signal };
 
 	sigaction(SIGINT, &action, NULL);
 	sigaction(SIGTERM, &action, NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* panelkit touch: a cross under each finger, and a dotted trail behind it. */
+/* panelkit touch: draws a cross under each finger, and a dotted trail behind it. */
 
 #include "screen.h"
 
@@ -18,7 +18,7 @@ struct trail {
 	unsigned int count;
 };
 
-/* As a compositor does: the range that the device declares spans the screen. */
+/* Maps the device's declared range to the whole screen, as a compositor does. */
 static int to_pixels(const struct touchscreen *touchscreen, int code, int value, int pixels)
 {
 	const struct input_absinfo *axis = libevdev_get_abs_info(touchscreen->evdev, code);
@@ -67,7 +67,7 @@ int touch_main(const struct options *options)
 	static struct trail trail;
 	bool stale = true;
 
-	/* Drawn out of sight, or a panel that scans the buffer would flicker. */
+	/* Draw in a second buffer. Drawing in the displayed one would flicker. */
 	hidden.pixels = malloc(size);
 	if (!hidden.pixels)
 		quit(EXIT_UNABLE, "out of memory");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The touch screen, through libevdev. */
+/* Finds and reads the touch screen, through libevdev. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 
 #define POLL_MS 50
 
-/* Its evdev is NULL if @path is some other kind of device. */
+/* Opens @path. The result's evdev is NULL if that is not a multitouch screen. */
 static struct touchscreen try_device(const char *path)
 {
 	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -36,13 +36,13 @@ bool touchscreen_has_node(const struct touchscreen *touchscreen)
 	return exists(text("%s/of_node", touchscreen->device));
 }
 
-/* One that the devicetree describes comes before any other, such as a monitor's on USB. */
+/* Prefers a touch screen with a devicetree node to any other, such as a USB monitor's. */
 struct touchscreen touchscreen_open(const char *wanted)
 {
 	char *only[] = { (char *)wanted, NULL }, *chosen_path = NULL;
 	struct touchscreen chosen = {};
 
-	for (char **path = wanted ? only : find("/dev/input/event*"); *path; path++) {
+	for (char **path = wanted ? only : find_paths("/dev/input/event*"); *path; path++) {
 		struct touchscreen found = try_device(*path);
 
 		if (found.evdev && (!chosen.evdev || (touchscreen_has_node(&found) &&
@@ -68,7 +68,7 @@ bool touchscreen_read(struct touchscreen *touchscreen)
 	if (!libevdev_has_event_pending(touchscreen->evdev) && poll(&wait, 1, POLL_MS) <= 0)
 		return false;
 
-	/* After an overflow libevdev catches up by itself, at the next read. */
+	/* After a buffer overflow, libevdev resynchronises at the next read. */
 	do {
 		status = libevdev_next_event(touchscreen->evdev, LIBEVDEV_READ_FLAG_NORMAL, &event);
 		if (status < 0 && status != -EAGAIN)
