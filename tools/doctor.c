@@ -27,6 +27,7 @@ static const struct part_info known_parts[] = {
 	{ "jutouch,jt070tm023-touch", TOUCH, .driver = "panelkit-touch" },
 	{ "ptec,pt804870g-touch", TOUCH, .driver = "panelkit-touch" },
 	{ "wks,wks70wsv016-touch", TOUCH, .driver = "panelkit-touch" },
+	{ "focaltech,ft5206", TOUCH, .driver = "panelkit-touch" },
 	{ "focaltech,ft5x06", TOUCH, .driver = "panelkit-touch" },
 	{ "goodix,gt911", TOUCH, .driver = "Goodix-TS" },
 };

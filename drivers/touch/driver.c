@@ -201,6 +201,7 @@ static int ctp_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(ctp_pm_ops, ctp_suspend, ctp_resume);
 
 static const struct of_device_id ctp_of_match[] = {
+	{ .compatible = "focaltech,ft5206", .data = &ft5x06_touch },
 	{ .compatible = "focaltech,ft5x06", .data = &ft5x06_touch },
 	{ .compatible = "jutouch,jt070tm023-touch", .data = &jt070tm023_touch },
 	{ .compatible = "ptec,pt804870g-touch", .data = &pt804870g_touch },

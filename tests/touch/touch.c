@@ -209,12 +209,13 @@ TEST_EACH(touch, jt_can_be_told_its_range, "1024 4096 32768")
 	check_corners(&screen);
 }
 
-TEST(touch, generic_module_has_x_first)
+TEST_EACH(touch, generic_module_has_x_first, "ft5206 ft5x06")
 {
 	struct screen screen = screen_plug("x-first");
 
 	board_describe("wks-touch",
-		       "&touch { compatible = \"focaltech,ft5x06\"; touchscreen-size-x = <1024>; touchscreen-size-y = <600>; };");
+		       text("&touch { compatible = \"focaltech,%s\"; touchscreen-size-x = <1024>; "
+			    "touchscreen-size-y = <600>; };", variant));
 	screen_open(&screen);
 	check_every_finger_count(&screen, 10);
 	check_corners(&screen);
