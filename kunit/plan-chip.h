@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A chip's memory that carries plans out, for KUnit and for the planner's host programs. */
+/*
+ * A model of the chip's memory that executes plans, for KUnit and the planner's
+ * host programs.
+ */
 #ifndef PANELKIT_KUNIT_PLAN_CHIP_H
 #define PANELKIT_KUNIT_PLAN_CHIP_H
 

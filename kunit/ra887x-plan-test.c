@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The update planner, against a chip that carries its plans out. */
+/* Tests the update planner against a model that executes its plans. */
 
 #include <kunit/test.h>
 #include <linux/vmalloc.h>

@@ -15,7 +15,7 @@ static const struct ctp_sensor pt = { .max = { 799, 479 }, .contacts = 10, .y_fi
 static const struct ctp_sensor x_first = { .max = { 1023, 599 }, .contacts = 5 };
 static const struct ctp_sensor jt = { .max = { 16383, 16383 }, .contacts = 10 };
 
-/* What a scan gives when no finger was down before it */
+/* Returns in @report the result of @scan when no finger was down before it. */
 static noinline void track_first(const struct ctp_sensor *sensor, const struct ctp_scan *scan,
 				 struct ctp_report *report)
 {
@@ -87,7 +87,7 @@ static unsigned int add_finger(struct rnd_state *random, struct ctp_report *gest
 	return id;
 }
 
-/* Mostly small values, so that many records are credible */
+/* Mostly small values, so that many records look valid */
 static void fill_with_noise(struct rnd_state *random, u8 *bytes, size_t len)
 {
 	while (len--)
@@ -101,7 +101,7 @@ static void ft_axis_order_follows_the_module(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, DECODE_FT(&pt, &report, 1, 0x81, 0x23, 0x32, 0x45), CTP_FRAME_SCAN);
 	expect_at(test, &report, 3, 0x245, 0x123);
 
-	/* The count's high bits and the record's reserved ones are not ours to read. */
+	/* The count's high bits and the record's reserved bits must be ignored. */
 	DECODE_FT(&x_first, &report, 0x71, 0x31, 0x23, 0x32, 0x45);
 	expect_at(test, &report, 3, 0x123, 0x245);
 }
@@ -132,7 +132,7 @@ static void ft_noise_is_rejected(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, report.down, 0);
 	KUNIT_EXPECT_EQ(test, report.rejected, 1);
 
-	/* Three times over does not make an ID good again. */
+	/* An ID that appears three times is rejected, like one that appears twice. */
 	DECODE_FT(&pt, &report, 3, 0x80, 1, 0x20, 1, 0, 0, 0x80, 2, 0x20, 2, 0, 0, 0x80, 3, 0x20,
 		  3);
 	KUNIT_EXPECT_EQ(test, report.down, 0);
@@ -203,7 +203,7 @@ static void ft_random_bytes_stay_in_range(struct kunit *test)
 	KUNIT_EXPECT_GT(test, contacts, ROUNDS / 20);
 }
 
-/* Frames are made here byte by byte, so that the decoder's structs are on trial too. */
+/* Frames are built byte by byte, so that the layout of the decoder's structs is tested too. */
 struct eeti_bytes {
 	u8 at[66];
 };

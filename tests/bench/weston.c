@@ -30,7 +30,7 @@ static void scroll_terminal(int ms)
 	type_line(terminal);
 }
 
-/* To and fro, once a second */
+/* Back and forth, once a second */
 static int swing(int ms)
 {
 	return 100 - abs(ms % 1000 - 500) / 5;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Chips and hosts that work as they were built to, but not as the datasheet says. */
+/* Chips and hosts that are not broken, but behave differently from the datasheet. */
 
 #include "cases.h"
 
@@ -53,7 +53,7 @@ static void check_gesture(void)
 static void check_gestures_with(const char *module, const char *trait, int value)
 {
 	start_with(module, trait, value);
-	/* Enough for an ID that counts up to come round */
+	/* Enough taps for an ID that counts up to wrap around */
 	for (int i = 0; i < 6; i++)
 		check_gesture();
 	require(!strstr(kernel_log(), "touch lost"), "logs an error");

@@ -342,7 +342,7 @@ TEST_EACH(touch_faults, int_stuck_on_a_live_bus_is_no_storm, "jt pt")
 	forgive();
 }
 
-/* Without irq-gpios no report is lost, but the controller is read out of turn. */
+/* Without irq-gpios no report is lost, but the controller is read while INT is high. */
 TEST_EACH(touch_faults, host_interrupts_twice_for_each_frame, "irq-gpios without")
 {
 	bool told = is(variant, "irq-gpios");
@@ -422,7 +422,7 @@ static void random_fault(bool is_eeti)
 		break;
 	}
 
-	/* Mostly small values, so that many records are credible */
+	/* Mostly small values, so that many records look valid */
 	for (int i = 0; i < 60; i++)
 		bytes = text("%s %02x", bytes, random_below(random_below(3) ? 3 : 256));
 	sim_write("touch/raw", "%s", bytes);

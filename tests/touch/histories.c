@@ -127,7 +127,7 @@ static void live_one_history(const char *module)
 		sleep_ms(RECOVERY_MS);
 		expect("", text("a phantom, with %s", traits));
 
-		/* No real finger is still from its very first scan. */
+		/* A real finger always moves a little after its first scan. */
 		for (int step = 0; step < 8; step++)
 			spread_fingers(count, step);
 		expect_within(1000, spread_fingers(count, 8),

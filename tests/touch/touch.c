@@ -68,10 +68,10 @@ TEST_EACH(touch, mainline_decodes_the_models, "jt pt wks")
 	struct screen screen = screen_plug(variant);
 	char *broken;
 
-	/* The models are on trial here, and mainline's drivers fail behind some hosts. */
+	/* This tests the models. Mainline's drivers fail behind some hosts. */
 	sim_write("drop_habits", "1");
 	describe_for_mainline(variant);
-	/* In Linux 6.1, the probe of edt-ft5x06 writes there, and the model rightly objects. */
+	/* In Linux 6.1, the probe of edt-ft5x06 writes there, which the model reports. */
 	broken = forgive();
 	CHECK(!*broken || is(broken, "touch: write to the undocumented register fc\n"));
 	screen_open(&screen);
