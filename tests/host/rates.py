@@ -48,6 +48,17 @@ TABLES = {
 }
 
 
+def record(*names: str) -> Path:
+    """Record these scenes, or all, unless they are up to date. Returns their folder."""
+    folder = board.OUT / "bench/recordings"
+    for command in ([f"{board.TOP}/scripts/setup.sh", "record"],
+                    [sys.executable, "-B", f"{board.TOP}/tests/host/record.py", str(folder),
+                     *names]):
+        if status := subprocess.run(command).returncode:
+            sys.exit(status)
+    return folder
+
+
 def find_recordings(table: str, folder: Path | None) -> list[Path]:
     if table == "hard":
         folder = board.OUT / "bench/hard-screens"
@@ -55,11 +66,7 @@ def find_recordings(table: str, folder: Path | None) -> list[Path]:
         for name in hard_screens.STEPS:
             hard_screens.write(name, folder / f"{name}.raw")
     elif folder is None:
-        folder = board.OUT / "bench/recordings"
-        for command in ([f"{board.TOP}/scripts/setup.sh", "record"],
-                        [sys.executable, "-B", f"{board.TOP}/tests/host/record.py", str(folder)]):
-            if status := subprocess.run(command).returncode:
-                sys.exit(status)
+        folder = record()
 
     recordings = sorted([*folder.glob("*.raw"), *folder.glob("*.raw.xz")])
     if not recordings:
