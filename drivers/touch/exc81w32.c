@@ -31,7 +31,7 @@
 #define EXC81W32_OVERDUE_MS	190
 /* The controller is lost after this many unanswered pings, before the fingers time out. */
 #define EXC81W32_MAX_PINGS	2
-#define EXC81W32_MAX_DRAIN_FRAMES	16
+#define EXC81W32_MAX_DRAIN	16
 /* INT is high for about 320 us between two frames. */
 #define EXC81W32_GAP_US		1000
 
@@ -192,7 +192,7 @@ static void exc81w32_drain_frames(struct ctp *ts)
 	unsigned int i;
 
 	guard(mutex)(&ts->lock);
-	for (i = 0; i < EXC81W32_MAX_DRAIN_FRAMES && exc81w32_has_frame(ts) > 0; i++) {
+	for (i = 0; i < EXC81W32_MAX_DRAIN && exc81w32_has_frame(ts) > 0; i++) {
 		if (ctp_read(ts) < 0)
 			break;
 		fsleep(EXC81W32_GAP_US);

@@ -21,7 +21,7 @@
 /* Number of retries for a frame that was damaged or could not be read */
 #define CTP_FAST_POLLS		8
 /* Nobody lifts a finger and taps again in this time. The slowest chip scans every 50 ms. */
-#define CTP_MIN_RETAP_MS		55
+#define CTP_MIN_RETAP_MS	55
 
 /* The controller counts as lost after this many failed transfers in a row. */
 #define CTP_MAX_FAILURES	3
@@ -36,7 +36,7 @@
 #define CTP_MIN_BACKOFF_MS	50U
 #define CTP_MAX_BACKOFF_MS	900U
 /* A controller that is lost again within this time is still in the same outage. */
-#define CTP_SAME_OUTAGE_MS		5000
+#define CTP_SAME_OUTAGE_MS	5000
 
 void ctp_set_irq(struct ctp *ts, bool enable)
 {

@@ -15,7 +15,7 @@
 #include "touch.h"
 
 /* Several times a protocol's watchdog_ms, so that a busy host does not drop fingers */
-#define CTP_CONTACT_TIMEOUT_MS	700
+#define CTP_CONTACT_TIMEOUT_MS		700
 #define CTP_UNCONFIRMED_TIMEOUT_MS	150
 
 static void ctp_slot_release(struct ctp_slots *slots, struct ctp_slot *slot)

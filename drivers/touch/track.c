@@ -29,7 +29,7 @@
 /* Between two scans, a finger moves at most 1/10 of the width plus the height. */
 #define CTP_NEAR_FRACTION	10
 /* A controller interrupts once at start-up. A second interrupt shows that it is scanning. */
-#define CTP_IRQS_UNTIL_SCANNING	2
+#define CTP_SCANNING_IRQS	2
 #define CTP_NO_MATCH		U32_MAX
 
 /**
@@ -353,7 +353,7 @@ void ctp_track(struct ctp_tracker *tracker, const struct ctp_sensor *sensor,
 	if (tracker->starting)
 		tracker->at_start = *scan;
 	tracker->starting = false;
-	if (flags & CTP_SCAN_FROM_IRQ && ++tracker->irqs >= CTP_IRQS_UNTIL_SCANNING)
+	if (flags & CTP_SCAN_FROM_IRQ && ++tracker->irqs >= CTP_SCANNING_IRQS)
 		tracker->at_start.count = 0;
 
 	ctp_filter_records(&pass);

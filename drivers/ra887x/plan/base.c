@@ -11,8 +11,11 @@
  * same move, and become one copy whose top edge is just below the header. If the
  * target page does not have the header yet, that becomes a second copy.
  *
- * The base does not have to be exact. It is painted on the canvas, and cover.c then
- * sends whatever still differs from the new frame.
+ * A source is a fill colour, or a page and an offset to copy from. A tile's error
+ * is the number of its 4-pixel cells that differ from the new frame.
+ *
+ * The base does not have to be exact. It is painted on the canvas, which is the
+ * planner's copy of the target page. cover.c then sends whatever still differs.
  */
 
 #include <linux/kernel.h>
@@ -22,7 +25,7 @@
 #include "internal.h"
 
 /* A source that leaves a larger error is useless: the tile will be uploaded anyway. */
-#define RA887X_MAX_ERROR		(RA887X_ALL_WRONG * 3 / 4)
+#define RA887X_MAX_ERROR	(RA887X_ALL_WRONG * 3 / 4)
 /* If a tile needs an upload anyway, another source may increase its error by this much. */
 #define RA887X_SLACK		(RA887X_ALL_WRONG * 3 / 8)
 /* A tile that is left for a later rectangle is expected to cost 1/4 of a setup. */
