@@ -147,7 +147,6 @@ void sim_parallel_clear(void);
 void sim_parallel_changed(u32 lines);
 void sim_parallel_chip_reset(void);
 void sim_parallel_sampled(u32 lines);
-void sim_rails_preset(u32 high_pins);
 int sim_power_init(struct device *dev, struct dentry *dir);
 void sim_pwm_set(u64 period_ns, u64 duty_ns);
 int sim_lvds_output_init(struct device *dev, struct dentry *dir);

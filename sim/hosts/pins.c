@@ -96,7 +96,6 @@ static void host_sets(u32 mask, u32 bits, u32 new_outputs)
 /* Makes @lines outputs, as a boot loader does: the kernel's GPIO core is not told. */
 void sim_pins_preset(u32 lines, u32 new_levels)
 {
-	sim_rails_preset(lines & new_levels);
 	host_sets(lines, new_levels, outputs | lines);
 }
 

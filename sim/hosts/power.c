@@ -20,16 +20,6 @@ static struct sim_rail rails[] = {
 	{ .desc.name = "rail-ctp", .switch_pin = PIN_CTP_VDD },
 };
 
-/* A boot loader that closes a power switch has also turned on the rail behind it. */
-void sim_rails_preset(u32 high_pins)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(rails); i++)
-		if (high_pins & BIT(rails[i].switch_pin))
-			rails[i].on = true;
-}
-
 static int rail_enable(struct regulator_dev *rdev)
 {
 	struct sim_rail *rail = rdev_get_drvdata(rdev);
@@ -54,7 +44,8 @@ static int rail_is_enabled(struct regulator_dev *rdev)
 {
 	struct sim_rail *rail = rdev_get_drvdata(rdev);
 
-	return rail->on;
+	/* A boot loader that closes a power switch has also turned on the rail behind it. */
+	return rail->on || sim_pin(rail->switch_pin);
 }
 
 static const struct regulator_ops rail_ops = {
