@@ -8,7 +8,7 @@
 
 #include "lvds-internal.h"
 
-#define LVDS_SLEEP_SLACK_US	500
+#define LVDS_SLEEP_SLACK_US	50
 
 /* msleep() and fsleep() can oversleep by too much for an interval that has a maximum. */
 static void lvds_wait_from(ktime_t since, unsigned int wait_ms)

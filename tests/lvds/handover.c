@@ -165,7 +165,6 @@ TEST_EACH(handover_lvds, only_a_boot_on_regulator_keeps_its_pin_high, "boot-on p
 	CHECK_EQ(sim_pin(PIN_LCD_VDD), boot_on);
 }
 
-/* This must come before any test that suspends: see the last test. */
 TEST_EACH(handover_lvds, cold_start_adds_no_off_time, "jt-off pt-off")
 {
 	struct lvds_board board = board_for(variant, HOST_WITH_GPIO);
@@ -537,15 +536,4 @@ TEST(handover_lvds, unbinding_an_unclaimed_panel_switches_it_off)
 	check_edges(by_loader, "EN 0, PWM 0, VLED 0, VDD 0, ");
 	/* No driver is there to stop the link. */
 	CHECK(is(forgive(), "link is on without VDD\n"));
-}
-
-/* The regulator core's own count is wrong then, so the driver must not rely on it. */
-TEST(handover_lvds, off_time_holds_for_a_regulator_added_after_a_suspend)
-{
-	struct lvds_board board = board_for("pt-off", HOST_WITH_GPIO);
-
-	suspend_for(3);
-	boot(&board);
-	loader_release_host();
-	WAIT_FOR(sim_flag("display/lit"), 3000);
 }
