@@ -12,7 +12,7 @@
 
 #include "board.h"
 
-#define MAX_TESTS 512
+#define MAX_TESTS 1024
 
 static struct test {
 	const char *suite;
