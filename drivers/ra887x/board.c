@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What each compatible stands for, and what the devicetree makes of it. */
 
+#include <linux/clk.h>
 #include <linux/export.h>
 #include <linux/property.h>
 
@@ -65,6 +66,26 @@ static int ra887x_read_timing(struct device *dev, struct videomode *timing)
 	return 0;
 }
 
+/* The clock stays enabled while the driver is bound, so it runs during each reset. */
+static int ra887x_read_crystal(struct device *dev, u32 *hz)
+{
+	struct clk *crystal;
+
+	if (!device_property_present(dev, "clocks"))
+		return 0;
+
+	if (device_property_present(dev, "raio,crystal-hz"))
+		return dev_err_probe(dev, -EINVAL,
+				     "clocks and raio,crystal-hz are both set, allowed only one\n");
+
+	crystal = devm_clk_get_enabled(dev, NULL);
+	if (IS_ERR(crystal))
+		return dev_err_probe(dev, PTR_ERR(crystal), "cannot get the crystal from clocks\n");
+
+	*hz = min_t(unsigned long, clk_get_rate(crystal), U32_MAX);
+	return 0;
+}
+
 int ra887x_read_board(struct ra887x *ra, const struct ra887x_variant *variant)
 {
 	struct ra887x_board *board = &ra->hw.board;
@@ -83,6 +104,7 @@ int ra887x_read_board(struct ra887x *ra, const struct ra887x_variant *variant)
 		{ "height-mm", &ra->height_mm },
 	};
 	unsigned int i;
+	int ret;
 
 	*board = variant->board;
 	board->bits_per_pixel = 16;
@@ -101,6 +123,10 @@ int ra887x_read_board(struct ra887x *ra, const struct ra887x_variant *variant)
 	if (ra->rotation % 90 || ra->rotation > 270)
 		return dev_err_probe(dev, -EINVAL, "rotation is %u, allowed 0, 90, 180 and 270\n",
 				     ra->rotation);
+
+	ret = ra887x_read_crystal(dev, &board->crystal_hz);
+	if (ret)
+		return ret;
 
 	return ra887x_read_timing(dev, &board->timing);
 }

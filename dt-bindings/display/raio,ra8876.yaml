@@ -111,6 +111,13 @@ properties:
     maxItems: 1
     description: The INT line, active low. An RA8875 uses it only for touch.
 
+  clocks:
+    maxItems: 1
+    description:
+      The crystal, or the oscillator in its place. An LT768x takes 4 to 12 MHz,
+      an RA8876 10 to 15 MHz and an RA8875 15 to 30 MHz. The default is 20 MHz
+      for the RA8875, and 10 MHz for the others.
+
   backlight:
     description: For a board whose backlight is not on the chip's PWM pin.
 
@@ -167,7 +174,7 @@ properties:
   raio,crystal-hz:
     minimum: 4000000
     maximum: 30000000
-    description: The default is 20 MHz for the RA8875, and 10 MHz for the others.
+    description: The frequency of the crystal, for a node without clocks.
 
   raio,pwm-channel:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -196,6 +203,11 @@ properties:
 required:
   - compatible
 
+dependencies:
+  raio,crystal-hz:
+    properties:
+      clocks: false
+
 oneOf:
   - required: [reg]
   - required: [data-gpios, rs-gpios, wr-gpios, rd-gpios]
@@ -216,6 +228,7 @@ examples:
             compatible = "wks,wks70wsv016";
             reg = <0>;
             spi-max-frequency = <32000000>;
+            clocks = <&crystal>;
             reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
             interrupts = <24 IRQ_TYPE_LEVEL_LOW>;
         };
