@@ -20,7 +20,9 @@ allOf:
       properties:
         compatible:
           contains:
-            const: focaltech,ft5x06
+            enum:
+              - focaltech,ft5206
+              - focaltech,ft5x06
     then:
       required:
         - touchscreen-size-x
@@ -43,7 +45,8 @@ allOf:
 properties:
   compatible:
     enum:
-      - focaltech,ft5x06            # any other module, with X before Y
+      - focaltech,ft5206            # any other module, with X before Y
+      - focaltech,ft5x06            # the same, under an older name
       - jutouch,jt070tm023-touch    # EXC81W32, at 0x2a
       - ptec,pt804870g-touch        # at 0x38
       - wks,wks70wsv016-touch       # at 0x38
