@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Install the Debian packages that the named jobs need, if any is missing.
-# Usage: setup.sh board|lint|deb|packaging|fuzz|record...
+# Usage: setup.sh board|lint|deb|packaging|series|fuzz|record...
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -15,6 +15,7 @@ declare -A packages=(
 	[deb]="build-essential debhelper device-tree-compiler dh-dkms libdrm-dev libevdev-dev
 		pkgconf rsync"
 	[packaging]="clang dkms gcc-aarch64-linux-gnu git libelf-dev lintian yamllint"
+	[series]="bc bison dt-schema flex gcc git libc6-dev make perl python3 rsync yamllint"
 	[fuzz]="clang libclang-rt-dev"
 	[record]="adwaita-icon-theme chromium fonts-dejavu-core gir1.2-gtk-3.0 hsetroot
 		librsvg2-common lxterminal openbox python3 python3-gi python3-pil qml-qt6
