@@ -29,13 +29,16 @@ install_files() {
 		INSTALL_MOD_DIR=updates/panelkit DEPMOD=true
 	find "$stage" -name 'modules.*' -delete
 	"$MAKE" -s -C tools install DESTDIR="$stage" PREFIX="$PREFIX"
+	"$MAKE" -s -C packaging/desktop install DESTDIR="$stage" PREFIX="$PREFIX"
 	install -Dm644 -t "$stage$PREFIX/share/panelkit/overlays" overlays/*
 
 	# An earlier install, for another kernel perhaps, stays on the list.
 	[ ! -f "$manifest" ] || listed=$(cat "$manifest")$'\n'
 	[ -z "$root" ] || mkdir -p "$root"
 	while read -r path; do
-		if [ -f "$stage$path" ]; then
+		if [ -L "$stage$path" ]; then
+			ln -sfT "$(readlink "$stage$path")" "$root$path"
+		elif [ -f "$stage$path" ]; then
 			install -m "$(stat -c %a "$stage$path")" "$stage$path" "$root$path"
 		elif [ -d "$root$path" ]; then
 			continue

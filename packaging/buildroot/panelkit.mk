@@ -24,6 +24,7 @@ endef
 
 define PANELKIT_INSTALL_TARGET_CMDS
 	$(TARGET_MAKE_ENV) $(MAKE) -C $(@D)/tools install DESTDIR=$(TARGET_DIR) PREFIX=/usr
+	$(TARGET_MAKE_ENV) $(MAKE) -C $(@D)/packaging/desktop install DESTDIR=$(TARGET_DIR) PREFIX=/usr
 endef
 
 $(eval $(kernel-module))

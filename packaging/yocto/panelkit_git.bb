@@ -19,6 +19,7 @@ do_compile:prepend() {
 
 do_install:append() {
     oe_runmake -C tools install DESTDIR="${D}" PREFIX="${prefix}"
+    oe_runmake -C packaging/desktop install DESTDIR="${D}" PREFIX="${prefix}"
 }
 
-FILES:${PN} += "${bindir}/panelkit"
+FILES:${PN} += "${bindir} ${prefix}/lib/udev ${sysconfdir}/X11"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * What else a real board has: a display controller with a monitor on one of its two
- * CRTCs, and that monitor's touch screen. With panel=1 it has a DPI panel too.
+ * CRTCs, and that monitor's touch screen. With panel=1 it has a DPI panel too, and with
+ * console=1 an fbdev console.
  */
 
 #include <linux/input.h>
@@ -9,6 +10,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_edid.h>
@@ -26,6 +28,14 @@
 static bool panel;
 module_param(panel, bool, 0);
 MODULE_PARM_DESC(panel, "add a DPI connector, which either CRTC can drive");
+
+static bool console;
+module_param(console, bool, 0);
+MODULE_PARM_DESC(console, "add an fbdev device, which takes the console if it is the first");
+
+static char *name = "sim-hdmi";
+module_param(name, charp, 0);
+MODULE_PARM_DESC(name, "the device's name, by which programs sort the cards");
 
 struct card {
 	struct drm_device drm;
@@ -76,7 +86,7 @@ static const struct drm_connector_funcs connector_funcs = {
 };
 
 static const struct drm_mode_config_funcs mode_config_funcs = {
-	.fb_create = drm_gem_fb_create,
+	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
@@ -155,7 +165,12 @@ static int add_card(struct device *dev)
 
 	drm_mode_config_reset(&card->drm);
 	ret = drm_dev_register(&card->drm, 0);
-	return ret ?: devm_add_action_or_reset(dev, unplug_card, &card->drm);
+	if (ret)
+		return ret;
+
+	if (console)
+		drm_client_setup(&card->drm, NULL);
+	return devm_add_action_or_reset(dev, unplug_card, &card->drm);
 }
 
 static int add_touch_screen(struct device *dev)
@@ -170,19 +185,28 @@ static int add_touch_screen(struct device *dev)
 	input_set_abs_params(input, ABS_MT_POSITION_X, 0, WIDTH - 1, 0, 0);
 	input_set_abs_params(input, ABS_MT_POSITION_Y, 0, HEIGHT - 1, 0, 0);
 	ret = input_mt_init_slots(input, 2, INPUT_MT_DIRECT);
-	return ret ?: input_register_device(input);
+	if (ret)
+		return ret;
+
+	return input_register_device(input);
 }
 
 static int hdmi_probe(struct platform_device *pdev)
 {
-	return add_card(&pdev->dev) ?: add_touch_screen(&pdev->dev);
+	int ret = add_card(&pdev->dev);
+
+	if (ret)
+		return ret;
+
+	return add_touch_screen(&pdev->dev);
 }
 
-static struct platform_driver hdmi_driver = { .driver.name = "sim-hdmi" };
+static struct platform_driver hdmi_driver;
 static struct platform_device *hdmi_device;
 
 static int __init hdmi_init(void)
 {
+	hdmi_driver.driver.name = name;
 	hdmi_device = platform_create_bundle(&hdmi_driver, hdmi_probe, NULL, 0, NULL, 0);
 	return PTR_ERR_OR_ZERO(hdmi_device);
 }

@@ -40,6 +40,8 @@ class Job:
     devicetree: str = ""  # instead of the one with that overlay
     arguments: str = ""  # more for the kernel's command line
     desktop: bool = False
+    folders: dict[str, Path] = field(default_factory=dict)  # shared read-only, by mount tag
+    toolkits: bool = False  # it needs the folder that toolkits.sh makes
     kmemleak: bool = False
     racing: bool = False  # the CPUs run at once, in the host's own time
     initrd: Path | None = None
@@ -60,6 +62,16 @@ def build(flavour: str) -> Path:
     if result.returncode:
         sys.exit(result.returncode)
     return Path(result.stdout.strip())
+
+
+def toolkits_folder() -> Path:
+    return Path(subprocess.check_output([TOP / "tests/host/toolkits.sh"], text=True).strip())
+
+
+def share_folder(tag: str, folder: Path, options: str = "") -> list[str]:
+    path = str(folder).replace(",", ",,")
+    return ["-fsdev", f"local,id={tag},path={path},security_model=none{options}",
+            "-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
 
 
 def qemu_command(images: Path, job: Job, share: Path, sockets: Path) -> list[str]:
@@ -102,9 +114,10 @@ def qemu_command(images: Path, job: Job, share: Path, sockets: Path) -> list[str
         machine = [
             "qemu-system-arm", "-M", "vexpress-a9", "-m", "640", "-nic", "none",
             "-display", "none", "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
-            "-fsdev", f"local,id=host,path={str(share).replace(',', ',,')},security_model=none",
-            "-device", "virtio-9p-device,fsdev=host,mount_tag=host",
+            *share_folder("host", share),
         ]
+        for tag, folder in job.folders.items():
+            machine += share_folder(tag, folder, ",readonly=on")
 
     return [
         *machine, *mode, "-no-reboot", "-rtc", "clock=vm", "-qmp", f"unix:{sockets}/monitor",
@@ -162,7 +175,7 @@ def converse(job: Job, results: socket.socket, monitor: Monitor, share: Path, ou
             results.sendall(b"\n")
         elif line.startswith("@done "):
             status = int(line.split()[1])
-        else:
+        elif line.rstrip() != "@alive":
             outcome.lines.append(line.rstrip())
             on_line(line.rstrip())
     if job.command and status != 0:

@@ -83,6 +83,8 @@ pack() {
 		depmod -b "$root" "${modules##*/}" &&
 		echo "blacklist fb_ra8875" >"$root/etc/modprobe.d/peers.conf" &&
 		cp "$programs"/{tests/e2e,tools/panelkit} "$TOP"/tests/guest/* "$root/bin/" &&
+		make -sC "$TOP/packaging/desktop" install DESTDIR="$root/desktop" &&
+		cp -r "$TOP"/{tests/clients/{apps,igt-failures.txt},docs/toolkits.md} "$root/desktop/" &&
 		mv "$root/bin/init" "$root/" && mv "$root/bin/motd" "$root/etc/" &&
 		/usr/bin/python3 -B "$TOP/tests/host/initramfs.py" "$SYSROOT" "$root" "$out"
 }

@@ -63,7 +63,12 @@ SUITES = [
 ]
 
 # These run only when they are named.
-SLOW_SUITES = []
+SLOW_SUITES = [
+    Job("toolkits", "e2e toolkits", toolkits=True, seconds=400),
+    Job("toolkits-32", "e2e toolkits_32", toolkits=True, seconds=400,
+        arguments="video=SPI-1:1024x600-32 video=LVDS-1:800x480-32"),
+    Job("igt", "e2e igt", toolkits=True, seconds=400),
+]
 
 # Debian's kernel takes no overlay once it runs, and has no driver for QEMU's LVDS host.
 if board.ARM64:
@@ -77,12 +82,24 @@ if board.ARM64:
     ]
 
 
+def igt_folder() -> Path:
+    folder = Path(os.environ.get("IGT", "")).resolve()
+    if not (folder / "build/tests/kms_flip").exists():
+        sys.exit("error: IGT=/path must name IGT's source folder, with a build for armhf in "
+                 "build/; see docs/testing.md")
+    return folder
+
+
 def run_suite(images: Path, job: Job, verbose: bool) -> tap.Results:
     share = board.OUT / "test" / job.name
     shutil.rmtree(share, ignore_errors=True)
     if job.image_script:
         subprocess.run([board.TOP / "tests/host" / job.image_script, images], check=True)
         job = replace(job, initrd=images / f"{job.name}.cpio")
+    if job.name.startswith("igt"):
+        job = replace(job, folders={"igt": igt_folder()})
+    if job.toolkits:
+        job = replace(job, folders={"toolkits": board.toolkits_folder(), **job.folders})
     start = time.monotonic()
     share.mkdir(parents=True)
     with (share / "results.log").open("w", buffering=1) as log:

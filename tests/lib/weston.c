@@ -9,6 +9,8 @@ void weston_start(const char *shell_name, const char *settings)
 	setenv("WAYLAND_DISPLAY", "board", 1);
 	shell("rm -rf /run/wayland; mkdir -m 700 /run/wayland");
 	write_file("/tmp/weston.ini", settings, strlen(settings));
+	/* With our udev rules, which must not cost Weston its touch screen */
+	shell("cp -a /desktop/usr /");
 	start_udev();
 
 	shell("weston --backend=drm-backend.so --use-pixman --tty=2 --idle-time=0 "

@@ -23,6 +23,8 @@ make "${cross[@]}" install
 [ "$(find "$root"/lib/modules/*/updates/panelkit -name '*.ko' | wc -l)" = 7 ]
 readelf -h "$root/usr/local/bin/panelkit" | grep 'Machine: *ARM'
 [ -f "$root/usr/local/share/panelkit/overlays/rpi-wks-spi.dtbo" ]
+grep '"/usr/local/lib/udev/panelkit-udev ' "$root/usr/local/lib/udev/rules.d/70-panelkit.rules"
+[ -L "$root/etc/X11/xorg.conf.d/99-panelkit.conf" ]
 cp -r "$root/usr/local/share/panelkit/overlays" ../edited
 make -BC ../edited
 [ "$(ls "$root/boot")" = config.txt ]
