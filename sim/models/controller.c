@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display controller's supply, reset and memory, and what its panel shows. */
+/*
+ * The parts that all display controller models share: the supply, the reset line and the
+ * memory. It also records what a viewer of the panel would see.
+ */
 
 #include <linux/math64.h>
 #include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+#include <linux/unaligned.h>
 #include <linux/vmalloc.h>
 
 #include "controller.h"
@@ -72,13 +78,49 @@ void controller_update_light(void)
 
 	if (lit && !lcd.lit && (!scan.on || shows_stale_memory(&scan)))
 		lcd.early_light++;
+	if (lit && !lcd.lit) {
+		lcd.lit_at_us = ktime_to_us(ktime_get_boottime());
+		lcd.steady_us = ktime_us_delta(ktime_get(), lcd.picture_changed_at);
+	}
 	lcd.darkenings += lcd.lit && !lit;
 	lcd.lit = lit;
+}
+
+static bool same_mode(const struct scan *a, const struct scan *b)
+{
+	return a->on == b->on && a->since == b->since && a->pixel_hz == b->pixel_hz &&
+	       a->width == b->width && scan_htotal(a) == scan_htotal(b) &&
+	       a->height == b->height && scan_vtotal(a) == scan_vtotal(b) &&
+	       a->stride == b->stride && a->pixel_size == b->pixel_size;
+}
+
+/* Call after each register write and status read. Notes what a viewer would see change. */
+void controller_observe(void)
+{
+	const struct scan *last = &lcd.last_scan;
+	struct scan scan = controller_scan();
+
+	if (lcd.shown_page_written || scan.address != last->address || !same_mode(&scan, last))
+		lcd.picture_changed_at = ktime_get();
+	if (last->duty_permille &&
+	    (scan.duty_permille != last->duty_permille || !same_mode(&scan, last)))
+		lcd.flickers++;
+
+	lcd.shown_page_written = false;
+	lcd.last_scan = scan;
+}
+
+void controller_note_shown_writes(u32 pixels)
+{
+	lcd.shown_page_written = true;
+	if (lcd.lit)
+		lcd.seen_writes += pixels;
 }
 
 void controller_pwm_changed(u64 period_ns, u64 duty_ns)
 {
 	lcd.host_pwm_on = duty_ns;
+	controller_observe();
 	controller_update_light();
 }
 
@@ -87,19 +129,24 @@ bool controller_is_silent(void)
 	return !lcd.alive || (lcd.starts_silent && ktime_before(ktime_get(), lcd.awake_at));
 }
 
+static void lose_memory(void)
+{
+	memset(lcd.memory, STALE_BYTE, lcd.chip->memory_size);
+}
+
 static void hard_reset(void)
 {
 	memset(lcd.regs, 0, sizeof(lcd.regs));
 	bitmap_zero(lcd.written, 256);
-	if (lcd.alive)
-		memset(lcd.memory, STALE_BYTE, lcd.chip->memory_size);
 	lcd.index = 0;
 	lcd.stuck_busy = 0;
 	/* Assumed: no source gives the PWM pins' level in reset. */
 	lcd.lit = false;
 	lcd.awake_at = ktime_add_us(ktime_get(), lcd.start_ms * 1000 ?: lcd.chip->wake_us);
 	sim_parallel_chip_reset();
+	lcd.resets += lcd.alive;
 	lcd.chip->reset();
+	controller_observe();
 	controller_update_light();
 }
 
@@ -115,6 +162,9 @@ void controller_pin_changed(unsigned int pin, bool level)
 				 lcd.chip->reset_crystal_clocks, U32_MAX);
 	lcd.reset_since = ktime_get();
 
+	/* This takes the guest milliseconds. Do it as the chip stops, to keep its start exact. */
+	if (lcd.alive)
+		lose_memory();
 	lcd.alive = sim_pin(PIN_LCD_VDD) && sim_pin(PIN_LCD_RST);
 	hard_reset();
 }
@@ -124,13 +174,73 @@ bool controller_is_active(void)
 	return lcd.lit || (sim_pin(PIN_LCD_VDD) && !sim_pin_is_tied(PIN_LCD_VDD));
 }
 
-/* A static discharge */
+/* Resets the chip without the host's knowledge, as a static discharge would. */
 static int zap(char *unused)
 {
 	guard(spinlock_irqsave)(&sim_lock);
+	lose_memory();
 	hard_reset();
 	return 0;
 }
+
+/*
+ * The file "bus" lets a stand-in boot loader run bus cycles, with no kernel driver
+ * and no host. The file's offset holds these flags, and its data the cycles' data.
+ */
+#define BUS_RS		BIT(0)
+#define BUS_WIDE	BIT(1)
+#define BUS_SPI		BIT(2)
+#define BUS_SPI_HZ	1000000
+
+static u16 run_loader_cycle(loff_t flags, bool read, u16 data)
+{
+	const struct sim_cycle cycle = {
+		.rs = flags & BUS_RS,
+		.read = read,
+		.wide = flags & BUS_WIDE,
+		.spi_hz = flags & BUS_SPI ? BUS_SPI_HZ : 0,
+		.heeds_wait = true,
+	};
+
+	return sim_display->cycle(&cycle, &data) ? data : U16_MAX;
+}
+
+static ssize_t bus_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
+{
+	size_t size = *pos & BUS_WIDE ? 2 : 1, i;
+	unsigned long flags;
+	u8 *data;
+
+	count = round_down(min_t(size_t, count, PAGE_SIZE), size);
+	data = memdup_user(from, count);
+	if (IS_ERR(data))
+		return PTR_ERR(data);
+
+	flags = sim_stop_clock();
+	for (i = 0; i < count; i += size)
+		run_loader_cycle(*pos, false, size == 2 ? get_unaligned_le16(data + i) : data[i]);
+	sim_start_clock(flags);
+
+	kfree(data);
+	return count;
+}
+
+static ssize_t bus_read(struct file *file, char __user *to, size_t count, loff_t *pos)
+{
+	u8 value;
+
+	if (!count)
+		return 0;
+
+	scoped_guard(spinlock_irqsave, &sim_lock)
+		value = run_loader_cycle(*pos, true, 0);
+	return copy_to_user(to, &value, 1) ? -EFAULT : 1;
+}
+
+static const struct file_operations bus_fops = {
+	.read = bus_read,
+	.write = bus_write,
+};
 
 static void put_row(u8 *rgb, const u8 *from, const struct scan *scan)
 {
@@ -151,7 +261,7 @@ static void put_row(u8 *rgb, const u8 *from, const struct scan *scan)
 	}
 }
 
-/* As a PPM file; a panel that gets no picture is one black pixel. */
+/* Gives the panel's picture as a PPM file. With no scan-out, that is one black pixel. */
 static int picture_open(struct inode *inode, struct file *file)
 {
 	struct snapshot *shot;
@@ -228,9 +338,11 @@ int controller_plug(const struct controller_chip *chip, struct dentry *dir)
 	lcd.memory = vmalloc(chip->memory_size);
 	if (!lcd.memory)
 		return -ENOMEM;
+	lose_memory();
 
 	debugfs_create_file("picture", 0444, dir, NULL, &picture_fops);
 	debugfs_create_file("scan", 0444, dir, NULL, &scan_fops);
+	debugfs_create_file("bus", 0600, dir, NULL, &bus_fops);
 	sim_command_file("zap", dir, zap);
 	debugfs_create_bool("lit", 0444, dir, &lcd.lit);
 	debugfs_create_u32("crystal_hz", 0644, dir, &lcd.crystal_hz);
@@ -250,6 +362,10 @@ int controller_plug(const struct controller_chip *chip, struct dentry *dir)
 	debugfs_create_u32("early_light", 0644, dir, &lcd.early_light);
 	debugfs_create_u32("seen_writes", 0644, dir, &lcd.seen_writes);
 	debugfs_create_u32("idle_writes", 0644, dir, &lcd.idle_writes);
+	debugfs_create_u32("resets", 0644, dir, &lcd.resets);
+	debugfs_create_u32("flickers", 0644, dir, &lcd.flickers);
+	debugfs_create_u64("lit_at_us", 0444, dir, &lcd.lit_at_us);
+	debugfs_create_u32("steady_us", 0444, dir, &lcd.steady_us);
 	return 0;
 }
 

@@ -8,7 +8,7 @@
 
 #include "../sim.h"
 
-/* What the registers make of the panel; the timings are in clocks and lines. */
+/* The scan-out that the registers describe. The timings are in clocks and lines. */
 struct scan {
 	bool on;
 	ktime_t since;		/* a vsync began then */
@@ -20,7 +20,7 @@ struct scan {
 	u32 pwm_hz;
 };
 
-/* For the knobs that break the engine */
+/* Bits for wrong_ops and stalled_ops */
 enum { ENGINE_FILL = 1, ENGINE_EXPAND = 2, ENGINE_COPY = 4 };
 
 struct controller_chip {
@@ -50,24 +50,33 @@ struct controller {
 	bool host_pwm_on;
 
 	/* Traits of real boards */
-	u32 start_ms;		/* after a reset, instead of the usual */
+	u32 start_ms;		/* if set, the chip takes this long to wake from a reset */
 	u32 starts_silent;	/* until then it does not even give its status */
-	u32 fast_ppm;		/* of its crystal, against the host's */
-	u32 engine_percent;	/* of the memory's ceiling, while scan-out runs */
+	u32 fast_ppm;		/* how much faster its crystal is than the host's */
+	u32 engine_percent;	/* the engine's speed, as a share of the most possible */
 
 	/* Faults */
 	u32 stuck_busy;		/* until any reset */
-	u32 wrong_ops;		/* these get one pixel wrong */
-	u32 stalled_ops;	/* these never end */
+	u32 wrong_ops;		/* these operations get one pixel wrong */
+	u32 stalled_ops;	/* these operations never end */
 	u32 stall_pixels;	/* unless they have no more pixels than this */
 	u32 no_sideways;	/* a copy ignores its source's X */
 	u32 unreadable;		/* memory does not read back */
 
 	/* Observations */
-	u32 darkenings;		/* by a register write */
+	u32 darkenings;		/* the light went off, other than by a reset */
 	u32 early_light;	/* lit before there was a picture */
 	u32 seen_writes;	/* pixels written while on show */
 	u32 idle_writes;	/* register writes that changed nothing */
+	u32 resets;		/* by the pin, the supply or a register */
+	u32 flickers;		/* changes of the mode, the clocks or the duty while lit */
+	u64 lit_at_us;		/* when the light last came on */
+	u32 steady_us;		/* how long the picture had been unchanged by then */
+
+	/* For those observations */
+	struct scan last_scan;
+	bool shown_page_written;
+	ktime_t picture_changed_at;
 };
 
 extern struct controller lcd;
@@ -113,6 +122,8 @@ bool controller_is_active(void);
 bool controller_is_silent(void);
 u16 controller_dummy(void);
 void controller_update_light(void);
+void controller_observe(void);
+void controller_note_shown_writes(u32 pixels);
 void controller_need_written(const char *what, u8 first, u8 last);
 void controller_limit(const char *what, u32 value, u32 min, u32 max);
 

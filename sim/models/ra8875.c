@@ -82,8 +82,8 @@ static u32 access_layer(void)
 
 static void note_writes(u32 y, u32 pixels)
 {
-	if (lcd.lit && layer_start(y >> 15) == layer_start(lcd.regs[0x52] & 1))
-		lcd.seen_writes += pixels;
+	if (layer_start(y >> 15) == layer_start(lcd.regs[0x52] & 1))
+		controller_note_shown_writes(pixels);
 }
 
 /* The position at @reg wraps in the active window, whose corners are inclusive. */
@@ -116,7 +116,7 @@ static void end_operation(u32 kind, u32 clocks)
 	chip.done_at = ktime_add_ns(ktime_get(), div_u64((u64)clocks * NSEC_PER_SEC, system_hz()));
 }
 
-/* Pixel by pixel, so that the wrong direction smears an overlap as the chip would. */
+/* Works pixel by pixel, so that an overlap copied in the wrong direction smears. */
 static void fill_or_copy(u8 operation)
 {
 	int step = operation == 0xc3 ? -1 : 1, width = reg16(0x5c), height = reg16(0x5e), x, y;
@@ -235,8 +235,10 @@ static void write_register(const struct sim_cycle *cycle, u8 reg, u8 value)
 {
 	u8 old = lcd.regs[reg];
 
-	if (reg == 0x01 && value & BIT(0))
+	if (reg == 0x01 && value & BIT(0)) {
 		stop_engine();
+		lcd.resets++;
+	}
 	if (chip.busy_unseen && reg != 0xf1)
 		sim_broken("register %02x written while the engine may be busy", reg);
 	if (__test_and_set_bit(reg, lcd.written) && old == value && (reg < 0x46 || reg > 0x4d))
@@ -290,6 +292,8 @@ static bool engine_runs(void)
 
 static u8 read_status(void)
 {
+	if (!chip.expanding)
+		controller_observe();
 	chip.room_unseen = false;
 	chip.busy_unseen = engine_runs();
 	return chip.busy_unseen ? BIT(6) : 0;
@@ -323,6 +327,7 @@ static bool run_cycle(const struct sim_cycle *cycle, u16 *data)
 		chip.dummies_due = read_dummies;
 	} else {
 		write_register(cycle, lcd.index, *data);
+		controller_observe();
 	}
 	return true;
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The RA8876's and LT768x's memory port and BTE.
+ * The memory port and the 2D engine (BTE) of the RA8876 and the LT768x.
  *
- * The engine's speed is not published. This one is at the ceiling that the SDRAM
- * sets: a clock for each word read or written, once scan-out has had its share.
+ * The engine's speed is not published. The model runs as fast as the SDRAM allows: one
+ * clock for each word read or written, in the time that scan-out leaves free.
  */
 
 #include <linux/math64.h>
@@ -53,8 +53,8 @@ static void note_writes(u32 address, u32 pixels)
 	bool just_left = address - port.left_address < port.left_size &&
 			 ktime_before(ktime_get(), port.left_until);
 
-	if (lcd.lit && (address - port.shown_address < port.shown_size || just_left))
-		lcd.seen_writes += pixels;
+	if (address - port.shown_address < port.shown_size || just_left)
+		controller_note_shown_writes(pixels);
 }
 
 static void aim(const struct surface *s, u32 width, u32 height)
@@ -149,7 +149,7 @@ static void end_operation(u32 kind, u32 accesses)
 	note_writes(port.address, (port.right - port.left) * (port.bottom - port.top));
 }
 
-/* A row starts at the first bit that register 91 names, and drops what its last unit has over. */
+/* A row starts at the bit that register 91 names. Spare bits at its end are dropped. */
 static void expand(u16 data, bool wide)
 {
 	int bit = port.x == port.left ? lcd.regs[0x91] >> 4 : wide ? 15 : 7;
@@ -167,7 +167,7 @@ static void expand(u16 data, bool wide)
 	}
 }
 
-/* On SPI the bits come at the clock's rate, and the FIFO takes up only a little difference. */
+/* Data is lost if it arrives faster than the engine draws, once the FIFO is full. */
 static bool has_room_for_bits(const struct sim_cycle *cycle)
 {
 	u32 unit_ns;
@@ -305,14 +305,14 @@ void ra8876_engine_stop(void)
 	port.done_at = 0;
 }
 
-/* For a host that cannot read, enough time stands for a look at the status. */
+/* A write-only host cannot read the status. Waiting long enough counts instead. */
 void ra8876_port_wait(void)
 {
 	if (ktime_us_delta(ktime_get(), port.written_at) >= DRAIN_US)
 		port.fifo_unseen = false;
 }
 
-/* Bits 7 to 3. The chip is idle only once the host has seen it so. */
+/* Returns status bits 7 to 3. The model counts the chip as busy until the host has read this. */
 u8 ra8876_port_status(void)
 {
 	bool busy = lcd.stuck_busy || port.stalled || port.expanding ||

@@ -22,7 +22,7 @@ static struct {
 	bool sdram_started;
 	bool id_shows;
 	u8 last_written;
-	unsigned int address_bytes;	/* of one address, written in order just now */
+	unsigned int address_bytes;	/* how many registers in a row were just written */
 	ktime_t stopped_at;
 	struct hrtimer vsync_timer;
 } chip;
@@ -41,7 +41,7 @@ static struct {
 	u32 flips, flips_in_scan;
 } knobs;
 
-/* Levetop's library ignores the VCO's minimum for a pixel clock, and its note has this rule. */
+/* For slow pixel clocks Levetop ignores the VCO's minimum, and gives this rule instead. */
 static void judge_slow_pixel_pll(u32 hz, u32 code, u32 r)
 {
 	if (hz <= 8000000 && (code != 2 || r != 4))
@@ -95,6 +95,8 @@ static void switch_plls(void)
 	controller_limit("CCLK, against PCLK,", hz[CCLK], hz[PCLK] + hz[PCLK] / 2 + strict,
 			 U32_MAX);
 
+	/* The scan-out loses its clock until the PLLs have locked again. */
+	chip.scan_since = ktime_get();
 	chip.pll_set = true;
 	chip.locked_at = ktime_add_us(ktime_get(), chip.is_lt ? 500 : 1000);
 }
@@ -140,7 +142,7 @@ static void get_backlight(struct scan *scan)
 	u32 n = lcd.pwm_channel, control = lcd.regs[0x86] >> 4 * n;
 	u32 ticks = reg16(0x8a + 4 * n) + 1, high = min(reg16(0x88 + 4 * n) + 1, ticks);
 
-	/* Until it is routed the pin is low. The level of a stopped timer is unknown: the worst. */
+	/* The pin is low until it is routed. For a stopped timer, assume the worst: high. */
 	if ((lcd.regs[0x85] >> 2 * n & 3) != 2)
 		return;
 	if ((control & 3) != 3) {
@@ -195,7 +197,7 @@ u32 ra8876_address_mask(void)
 	return knobs.fitted_mbit * (SZ_1M / 8) - 1;
 }
 
-/* A frame starts with its vsync. Returns the lines since then, and when it was. */
+/* Returns the lines since the last vsync began, and that time in @vsync_at. */
 static u32 scan_position(ktime_t *vsync_at, u32 *period_ns)
 {
 	ktime_t now = ktime_get();
@@ -278,6 +280,7 @@ static void display_on(void)
 static void soft_reset(void)
 {
 	ra8876_engine_stop();
+	lcd.resets++;
 	lcd.stuck_busy = 0;
 	lcd.awake_at = ktime_add_ms(ktime_get(), 5);
 	chip.id_shows = true;
@@ -325,8 +328,10 @@ static void write_register(const struct sim_cycle *cycle, u8 reg, u8 value)
 		break;
 	case 0x01:
 		chip.id_shows = !(value & BIT(7));
-		if (old & ~value & BIT(7))
+		if (old & ~value & BIT(7)) {
 			chip.stopped_at = ktime_add_us(ktime_get(), knobs.pll_stop_us);
+			chip.scan_since = ktime_get();
+		}
 		if (chip.is_lt)
 			lcd.regs[reg] |= BIT(7);
 		else if (value & ~old & BIT(7))
@@ -365,7 +370,7 @@ static void write_register(const struct sim_cycle *cycle, u8 reg, u8 value)
 	case 0xe0 ... 0xe3:
 		if (lcd.regs[0xe4] & BIT(2))
 			sim_broken("register %02x written while E4 b2 is set", reg);
-		/* A host that cannot read has no way to know, and the same value does no harm. */
+		/* A write-only host cannot tell, and writing the same value does no harm. */
 		if (reg == 0xe1 && chip.sdram_started && (value != old || !cycle->blind))
 			sim_broken("register E1 is locked once the SDRAM has started");
 		break;
@@ -377,8 +382,20 @@ static void write_register(const struct sim_cycle *cycle, u8 reg, u8 value)
 	}
 }
 
+/* A PWM timer's period cannot be read. Its register gives the count, which runs down. */
+static u8 read_pwm_count(u8 reg)
+{
+	u32 period = reg16(reg & ~1) + 1, ticks;
+
+	div_u64_rem(mul_u64_u32_div(ktime_get_ns(), chip.hz[CCLK] / (lcd.regs[0x84] + 1),
+				    NSEC_PER_SEC), period, &ticks);
+	return (period - 1 - ticks) >> 8 * (reg & 1);
+}
+
 static u8 read_register(u8 reg)
 {
+	if ((reg & ~5) == 0x8a)
+		return read_pwm_count(reg);
 	if (reg == 0xff)
 		return chip.is_lt ? knobs.lt_id : chip.id_shows ? 0x76 : 0x00;
 	if (reg == 0x0c)
@@ -399,6 +416,7 @@ static u8 read_status(void)
 	ktime_t now = ktime_get();
 
 	look_at_sdram();
+	controller_observe();
 	return ra8876_port_status() | (port.sdram_size ? BIT(2) : 0) |
 	       (ktime_before(now, lcd.awake_at) ? BIT(1) : 0) | update_vsync();
 }
@@ -437,6 +455,7 @@ static bool run_cycle(const struct sim_cycle *cycle, u16 *data)
 		sim_broken("a write is lost: the chip is in reset, or its PLLs are not locked");
 	} else if (cycle->rs) {
 		write_register(cycle, lcd.index, *data);
+		controller_observe();
 	} else {
 		if (port.fifo_unseen)
 			sim_broken("a register was selected before the write FIFO was seen empty");
@@ -452,7 +471,7 @@ static u32 min_cycle_ns(void)
 	return div_u64(5ULL * NSEC_PER_SEC, chip.pll_set ? chip.hz[CCLK] : lcd.crystal_hz) + 1;
 }
 
-/* What a start-up script leaves: the vendor's clocks, and a picture that is turned over */
+/* A start-up script in the flash leaves the vendor's clocks, and a flipped picture. */
 static void run_flash_script(void)
 {
 	static const u8 script[][2] = {
