@@ -8,8 +8,8 @@ ra887x-y += update/backlight.o update/fault.o update/queue.o update/screen.o upd
 ra887x-y += update/phase.o update/touch.o update/touch-filter.o update/vsync.o
 ra887x-y += plan/base.o plan/cache.o plan/cost.o plan/cover.o plan/motion.o plan/plan.o
 ra887x-y += plan/sources.o plan/tiles.o
-ra887x-y += chip/draw.o chip/identify.o chip/limits.o chip/measure.o chip/registers.o
-ra887x-y += chip/self-test.o chip/wire-test.o
+ra887x-y += chip/draw.o chip/handover.o chip/identify.o chip/limits.o chip/measure.o
+ra887x-y += chip/registers.o chip/self-test.o chip/wire-test.o
 ra887x-y += chip/lt768x.o chip/ra8875.o chip/ra8875-touch.o chip/ra8876.o chip/ra8876-family.o
 
 obj-$(CONFIG_DRM_RA887X_SPI) += ra887x-spi.o

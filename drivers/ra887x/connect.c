@@ -1,10 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Probe's first contact: which chip answers, in which SPI mode, and up to which clock. */
+/*
+ * The probe's first contact with the chip. Finds out whether it shows a boot loader's
+ * picture, which chip it is, and which SPI mode and clock rates work.
+ */
+
+#include <linux/backlight.h>
 
 #include "ra887x.h"
 
-/* Each clock that is tried is this share of the last. */
+/* After a failed test, the next clock rate is this share of the last. */
 #define RA887X_STEP_PERCENT	80
+
+/* Returns the level for the chip's PWM pin, or 0 if the panel is dark. */
+static unsigned int ra887x_find_brightness(struct ra887x *ra)
+{
+	if (!ra->host_backlight)
+		return ra->hw.chip->family->get_backlight(&ra->hw);
+
+	return backlight_get_brightness(ra->host_backlight) ? RA887X_MAX_BRIGHTNESS : 0;
+}
+
+/*
+ * Takes over a chip that shows a picture in our mode, and sets ra->lit if it did.
+ * If hw->error is set afterwards, there was a picture and hw->why says what is wrong.
+ */
+void ra887x_take_over(struct ra887x *ra, const struct ra887x_variant *variant)
+{
+	struct ra887x_hw *hw = &ra->hw;
+	char why[RA887X_WHY_SIZE];
+	unsigned int brightness;
+
+	guard(mutex)(&ra->lock);
+	if (!ra->found_powered || hw->board.write_only || !ra887x_keep_power(ra))
+		return;
+	if (!ra887x_display_is_on(hw))
+		return;
+
+	if (variant->chip_is_a_guess)
+		ra887x_identify_running(hw);
+
+	/* ra887x_solve_board() reports a devicetree that cannot be solved. */
+	if (hw->chip->solve(&hw->board, &hw->setup, why))
+		return;
+
+	ra887x_check_settings(hw);
+	brightness = ra887x_find_brightness(ra);
+	if (!brightness)
+		ra887x_fail(hw, -EINVAL, "the backlight is off");
+	if (hw->error)
+		return;
+
+	hw->chip->family->prepare_drawing(hw);
+	ra887x_set_scan_out(ra, true);
+	ra887x_go_fast(hw);
+
+	hw->page_offset = 1;
+	ra->brightness = brightness;
+	ra->backlight_may_be_on = true;
+	ra->configured = true;
+	ra->lit = !hw->error;
+}
 
 /* The chips are documented for both SPI modes, but some boards answer in only one. */
 static void ra887x_try_other_mode(struct ra887x *ra)
@@ -19,27 +74,30 @@ static void ra887x_try_other_mode(struct ra887x *ra)
 	if (mode < 0)
 		return;
 
-	if (ra887x_answers_now(&ra->hw))
+	if (ra887x_detect_again(&ra->hw))
 		dev_warn(ra->drm.dev, "the chip answers only in SPI mode %d: %s spi-cpol and spi-cpha\n",
 			 mode, mode ? "add" : "remove");
 	else
 		bus->ops->swap_mode(bus);
 }
 
+/* Resets the chip, and finds out which one it is. */
 int ra887x_find_chip(struct ra887x *ra, const struct ra887x_variant *variant)
 {
 	struct ra887x_hw *hw = &ra->hw;
 
-	if (hw->board.write_only)
-		return 0;
-
 	guard(mutex)(&ra->lock);
-	ra887x_power_on(ra);
-	ra887x_try_other_mode(ra);
-	ra887x_diagnose(hw);
-	if (!hw->error)
-		ra887x_identify(hw, variant->chip_is_a_guess);
-	return hw->error ? dev_err_probe(ra->drm.dev, hw->error, "%s\n", hw->why) : 0;
+	ra887x_reset(ra);
+	if (!hw->board.write_only) {
+		ra887x_try_other_mode(ra);
+		ra887x_diagnose(hw);
+		if (!hw->error)
+			ra887x_identify(hw, variant->chip_is_a_guess);
+	}
+
+	if (hw->error)
+		return dev_err_probe(ra->drm.dev, hw->error, "%s\n", hw->why);
+	return 0;
 }
 
 static u32 ra887x_next_lower_hz(u32 hz)
@@ -47,7 +105,7 @@ static u32 ra887x_next_lower_hz(u32 hz)
 	return max_t(u32, rounddown(hz / 100 * RA887X_STEP_PERCENT, HZ_PER_MHZ), RA887X_SLOW_HZ);
 }
 
-/* A failed test may have written anywhere. Returns false if the bus itself has failed. */
+/* A failed test may have written to any register. Returns false if the bus has failed. */
 static bool ra887x_restart_after_test(struct ra887x *ra)
 {
 	if (!ra->hw.error || ra->hw.error == -EBUSY)
@@ -57,26 +115,51 @@ static bool ra887x_restart_after_test(struct ra887x *ra)
 
 typedef bool ra887x_wire_test_t(struct ra887x_hw *hw, const struct ra887x_speed *speed);
 
-/* Lowers @hz, which is one of the rates in @speed, until @test passes. Returns if it had to. */
-static bool ra887x_lower_rate(struct ra887x *ra, ra887x_wire_test_t *test,
-			      const struct ra887x_speed *speed, u32 *hz)
+/* Lowers the write clock until @test passes. */
+static void ra887x_find_write_hz(struct ra887x *ra, ra887x_wire_test_t *test, u32 full_hz)
 {
-	bool lowered = false;
+	struct ra887x_hw *hw = &ra->hw;
+	struct ra887x_speed speed = hw->bus->speed;
 
-	while (*hz > RA887X_SLOW_HZ && !test(&ra->hw, speed) && ra887x_restart_after_test(ra)) {
-		*hz = ra887x_next_lower_hz(*hz);
-		lowered = true;
-	}
+	speed.write_hz = full_hz;
+	speed.read_hz = RA887X_SLOW_HZ;
+	while (speed.write_hz > RA887X_SLOW_HZ && !test(hw, &speed) &&
+	       ra887x_restart_after_test(ra))
+		speed.write_hz = ra887x_next_lower_hz(speed.write_hz);
+	if (speed.write_hz == full_hz || hw->error)
+		return;
 
-	/* A rate that has only just passed a short test would fail now and then. */
-	if (lowered)
-		*hz = ra887x_next_lower_hz(*hz);
-	return lowered && !ra->hw.error;
+	/* One more step: a rate that has only just passed a short test fails now and then. */
+	ra->lowered_hz = ra887x_next_lower_hz(speed.write_hz);
+	hw->bus->max_hz = ra->lowered_hz;
+	dev_warn(ra->drm.dev,
+		 "data is corrupted at %u Hz, so using less: shorten the wires, or set spi-max-frequency = <%u>\n",
+		 full_hz, ra->lowered_hz);
 }
 
 /*
- * A native chip select may drop when the host's FIFO runs empty (DesignWare), or with
- * each burst (i.MX). Returns whether pixels get through in transfers that fit a FIFO.
+ * Lowers the read clock until @test passes. A bad read changes nothing in the chip, so
+ * no restart is needed. There is no warning either: reads are few, and they are known
+ * to fail on good boards at rates where writes work.
+ */
+static void ra887x_find_read_hz(struct ra887x_hw *hw, ra887x_wire_test_t *test)
+{
+	struct ra887x_speed speed = hw->bus->speed;
+	u32 full_hz = min(hw->setup.speed.read_hz, ra887x_write_hz(hw));
+
+	speed.read_hz = full_hz;
+	while (speed.read_hz > RA887X_SLOW_HZ && !test(hw, &speed) && !hw->error)
+		speed.read_hz = ra887x_next_lower_hz(speed.read_hz);
+	if (speed.read_hz != full_hz)
+		speed.read_hz = ra887x_next_lower_hz(speed.read_hz);
+
+	hw->setup.speed.read_hz = speed.read_hz;
+	ra887x_go_fast(hw);
+}
+
+/*
+ * A native chip select may drop when the host's FIFO runs empty (DesignWare), or after
+ * each burst (i.MX). Returns true if pixels get through in transfers that fit the FIFO.
  */
 static bool ra887x_try_short_transfers(struct ra887x *ra, const struct ra887x_speed *speed)
 {
@@ -100,36 +183,46 @@ static bool ra887x_try_short_transfers(struct ra887x *ra, const struct ra887x_sp
 	return false;
 }
 
-/* Under the lock, on a started chip. Lowers the SPI clocks to those that the wires carry. */
+/* Finding a lower write clock takes resets, so here only the read clock may be lowered. */
+static void ra887x_try_wires_while_lit(struct ra887x_hw *hw)
+{
+	ra887x_wire_test_t *test = ra887x_wires_carry_pixels;
+	struct ra887x_speed speed = hw->bus->speed;
+
+	if (!ra887x_free_pages(hw))
+		test = ra887x_wires_carry_bursts;
+	if (test(hw, &speed))
+		return;
+
+	speed.read_hz = RA887X_SLOW_HZ;
+	if (test(hw, &speed))
+		ra887x_find_read_hz(hw, test);
+	else
+		ra887x_fail(hw, -EIO, "data does not read back at %u Hz", ra887x_write_hz(hw));
+}
+
+/* Lowers the SPI clocks to rates that the wires carry. The chip must be configured. */
 void ra887x_try_wires(struct ra887x *ra)
 {
 	ra887x_wire_test_t *test = ra887x_wires_carry_pixels;
 	struct ra887x_hw *hw = &ra->hw;
 	struct ra887x_speed speed = hw->bus->speed;
-	u32 full_hz = ra887x_write_hz(hw);
 
-	if (!hw->bus->serial || hw->error || test(hw, &speed))
+	if (!hw->bus->serial || hw->error)
 		return;
-	if (!ra887x_restart_after_test(ra))
+	if (ra->lit) {
+		ra887x_try_wires_while_lit(hw);
+		return;
+	}
+	if (test(hw, &speed) || !ra887x_restart_after_test(ra))
 		return;
 
+	/* If pixels fail even at the lowest rate, the clock is not the cause. */
 	speed.write_hz = RA887X_SLOW_HZ;
 	speed.read_hz = RA887X_SLOW_HZ;
 	if (!test(hw, &speed) && !ra887x_try_short_transfers(ra, &speed))
 		test = ra887x_wires_carry_registers;
 
-	speed.write_hz = full_hz;
-	if (ra887x_lower_rate(ra, test, &speed, &speed.write_hz)) {
-		dev_warn(ra->drm.dev,
-			 "data is corrupted at %u Hz, so using less: shorten the wires, or set spi-max-frequency = <%u>\n",
-			 full_hz, speed.write_hz);
-		ra->lowered_hz = speed.write_hz;
-		hw->bus->max_hz = speed.write_hz;
-	}
-
-	/* Reads are known to fail on sound boards where writes work, and are few. */
-	speed.read_hz = min(hw->setup.speed.read_hz, speed.write_hz);
-	ra887x_lower_rate(ra, test, &speed, &speed.read_hz);
-	hw->setup.speed.read_hz = speed.read_hz;
-	ra887x_go_fast(hw);
+	ra887x_find_write_hz(ra, test, ra887x_write_hz(hw));
+	ra887x_find_read_hz(hw, test);
 }

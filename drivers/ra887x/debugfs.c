@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The chip that was found, and where the bus bytes go. */
+/* The debugfs files: the chip and its clocks, bus statistics, and the handover settings. */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
@@ -44,6 +44,7 @@ static void ra887x_show_status(struct seq_file *file, struct ra887x *ra)
 	seq_printf(file, "lowered_spi_hz: %u\n", ra->lowered_hz);
 	seq_printf(file, "expansion_hz: %u\n", ra->hw.setup.expansion_hz);
 	seq_printf(file, "pwm_channel: %u\n", ra->hw.board.pwm_channel);
+	seq_printf(file, "engine_test_due: %d\n", ra->engine_test != RA887X_TEST_DONE);
 	seq_printf(file, "pairs: %d\n", ra->hw.bus->pairs);
 	seq_printf(file, "batches: %d\n", ra->hw.bus->batches);
 	seq_printf(file, "vsync_interrupt: %d\n", ra->vsync.use_irq);
@@ -65,7 +66,28 @@ static int ra887x_status_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(ra887x_status);
 
-/* The lines have the names that panelkit-touch gives them. */
+/* Lists what a boot loader must have set, for the probe to keep its picture. */
+static int ra887x_handover_show(struct seq_file *file, void *unused)
+{
+	struct ra887x_settings settings = {};
+	struct ra887x *ra = file->private;
+	unsigned int i;
+	int idx;
+
+	if (!drm_dev_enter(&ra->drm, &idx))
+		return -ENODEV;
+	ra->hw.chip->family->list_settings(&ra->hw, &settings);
+	drm_dev_exit(idx);
+
+	seq_puts(file, "register value mask\n");
+	for (i = 0; i < settings.count; i++)
+		seq_printf(file, "%02x %02x %02x\n", settings.list[i].reg, settings.list[i].value,
+			   settings.list[i].mask);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(ra887x_handover);
+
+/* The lines have the same names as in the debugfs file of panelkit-touch. */
 static int ra887x_touch_show(struct seq_file *file, void *unused)
 {
 	struct ra887x *ra = file->private;
@@ -89,6 +111,7 @@ void ra887x_debugfs_init(struct drm_minor *minor)
 	struct ra887x *ra = to_ra887x(minor->dev);
 
 	debugfs_create_file("ra887x", 0444, minor->debugfs_root, ra, &ra887x_status_fops);
+	debugfs_create_file("handover", 0444, minor->debugfs_root, ra, &ra887x_handover_fops);
 	if (ra->touch.input)
 		debugfs_create_file("touch", 0400, minor->debugfs_root, ra, &ra887x_touch_fops);
 }

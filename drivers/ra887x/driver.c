@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Displays behind a Levetop LT768x or a RAiO RA8876 or RA8875: the device's life cycle. */
+/*
+ * Displays behind a Levetop LT768x, or a RAiO RA8876 or RA8875. This file has the probe,
+ * the shutdown, and system sleep.
+ */
 
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
@@ -14,6 +17,42 @@
 
 #include "ra887x.h"
 
+/* If a boot loader has left a picture that cannot be kept, tells its author why. */
+static void ra887x_drop_boot_picture(struct ra887x *ra)
+{
+	if (ra->hw.error)
+		dev_info(ra->drm.dev, "cannot keep the boot loader's picture: %s\n", ra->hw.why);
+	ra887x_switch_host_backlight(ra, false);
+}
+
+/* The chip has either been taken over, or just been reset. */
+static int ra887x_start_and_test(struct ra887x *ra)
+{
+	bool taken_over = ra->lit;
+
+	if (taken_over) {
+		scoped_guard(mutex, &ra->lock) {
+			if (!ra887x_try_chip(ra))
+				return 0;
+		}
+		ra887x_drop_boot_picture(ra);
+	}
+
+	guard(mutex)(&ra->lock);
+	if (taken_over)
+		ra887x_reset(ra);
+	ra887x_configure(ra);
+	if (ra887x_try_chip(ra))
+		return dev_err_probe(ra->drm.dev, ra->hw.error, "%s\n", ra->hw.why);
+	return 0;
+}
+
+static void ra887x_host_backlight_release(void *ra)
+{
+	ra887x_switch_host_backlight(ra, false);
+}
+
+/* Leaves the chip running, so that the first commit does not have to start it again. */
 static int ra887x_hardware_init(struct ra887x *ra, const struct ra887x_variant *variant)
 {
 	int ret;
@@ -30,9 +69,19 @@ static int ra887x_hardware_init(struct ra887x *ra, const struct ra887x_variant *
 	if (ret)
 		return ret;
 
-	ret = ra887x_find_chip(ra, variant);
+	/* Only now: until here the probe may be deferred, and must then leave the picture on. */
+	ret = devm_add_action_or_reset(ra->drm.dev, ra887x_host_backlight_release, ra);
 	if (ret)
 		return ret;
+
+	ra->brightness = RA887X_MAX_BRIGHTNESS;
+	ra887x_take_over(ra, variant);
+	if (!ra->lit) {
+		ra887x_drop_boot_picture(ra);
+		ret = ra887x_find_chip(ra, variant);
+		if (ret)
+			return ret;
+	}
 
 	ret = ra887x_solve_board(ra);
 	if (ret)
@@ -42,7 +91,7 @@ static int ra887x_hardware_init(struct ra887x *ra, const struct ra887x_variant *
 	if (ret)
 		return ret;
 
-	return ra887x_try_chip(ra);
+	return ra887x_start_and_test(ra);
 }
 
 static void ra887x_unplug(void *drm)
@@ -121,6 +170,8 @@ void ra887x_shutdown(struct device *dev)
 
 	ra887x_touchscreen_set_suspended(ra, true);
 	drm_atomic_helper_shutdown(&ra->drm);
+	/* Before the first commit the chip runs, although DRM takes the CRTC to be off. */
+	ra887x_screen_disable(ra);
 }
 EXPORT_SYMBOL_GPL(ra887x_shutdown);
 
@@ -131,9 +182,14 @@ static int ra887x_suspend(struct device *dev)
 
 	ra887x_touchscreen_set_suspended(ra, true);
 	ret = drm_mode_config_helper_suspend(&ra->drm);
-	if (ret)
+	if (ret) {
 		ra887x_touchscreen_set_suspended(ra, false);
-	return ret;
+		return ret;
+	}
+
+	/* As in ra887x_shutdown() */
+	ra887x_screen_disable(ra);
+	return 0;
 }
 
 static int ra887x_resume(struct device *dev)

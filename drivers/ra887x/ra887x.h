@@ -24,7 +24,7 @@
 #include "plan/plan.h"
 #include "update/touch-filter.h"
 
-/* More clips than this are taken as their bounds. */
+/* If a commit has more damage clips than this, their bounding box is used. */
 #define RA887X_MAX_CLIPS	64
 #define RA887X_GAMMA_SIZE	256
 
@@ -34,10 +34,10 @@ struct drm_driver;
 /**
  * struct ra887x_variant - what a compatible stands for
  * @chip: the controller
- * @chip_is_a_guess: it may also be the other one of its family
- * @board: defaults; without a pixel clock, panel-timing is required
- * @width_mm: of the active area, 0 if unknown
- * @height_mm: likewise
+ * @chip_is_a_guess: the module may have an LT768x or an RA8876, so the probe must ask
+ * @board: the defaults. If they have no pixel clock, panel-timing is required.
+ * @width_mm: the width of the active area, or 0 if unknown
+ * @height_mm: its height, or 0
  */
 struct ra887x_variant {
 	const struct ra887x_chip *chip;
@@ -48,14 +48,14 @@ struct ra887x_variant {
 };
 
 /**
- * struct ra887x_phase - when the vsyncs fall, without the jitter of seeing them
- * @lock: for what follows
- * @origin: the time of one
- * @seen_at: when one was last seen; 0 if none since the scan-out started
- * @left_ns: how far from the phase that was, after the correction
+ * struct ra887x_phase - a filtered estimate of when the vsyncs happen
+ * @lock: protects the other members
+ * @origin: the estimated time of one past vsync
+ * @seen_at: when a vsync was last observed; 0 if none since the scan-out started
+ * @left_ns: the part of that observation's error that was not corrected
  */
 struct ra887x_phase {
-	spinlock_t lock;	/* for what follows */
+	spinlock_t lock;	/* see above */
 	ktime_t origin;
 	ktime_t seen_at;
 	s64 left_ns;
@@ -65,11 +65,11 @@ struct ra887x_vblank {
 	struct hrtimer timer;
 	struct work_struct resync;
 	bool enabled;
-	bool counting;		/* the commit that is under way holds a reference */
-	u64 begun_at;		/* and began at this count */
+	bool counting;		/* the current commit holds a vblank reference */
+	u64 begun_at;		/* the vblank count when that commit began */
 };
 
-/* For red, green and blue */
+/* One table each for red, green and blue */
 struct ra887x_gamma {
 	bool in_use;
 	u8 table[3][RA887X_GAMMA_SIZE];
@@ -78,11 +78,11 @@ struct ra887x_gamma {
 struct ra887x_vsync {
 	u32 period_ns;
 	u32 message_ns;		/* see &struct ra887x_pace */
-	ktime_t last;
+	ktime_t last;		/* when a vsync was last observed */
 	struct ra887x_phase phase;
-	bool use_flag;
-	bool has_irq;
-	bool use_irq;
+	bool use_flag;		/* the chip's vsync flag works */
+	bool has_irq;		/* the INT line is wired */
+	bool use_irq;		/* and it works */
 	unsigned int irq_misses;
 	/* These three are shared with the interrupt handler, which takes no lock. */
 	atomic_t armed;
@@ -92,19 +92,19 @@ struct ra887x_vsync {
 
 /**
  * struct ra887x_queue - the frames between a commit and the panel
- * @changed: woken when either count changes
- * @lock: for what follows
- * @plans: those of the last two frames
+ * @changed: woken when @queued or @shown changes
+ * @lock: protects the members below
+ * @plans: the plans of the last two frames
  * @queued: counts the frames that have been planned
  * @shown: counts those that have reached the panel
  * @busy_until: when the frame that is being drawn is expected to be finished
  * @released_at: when the last commit ended
  * @gap_ns: the time from the end of one commit until the next was planned
- * @turnaround_ns: what that is expected to be next time
+ * @turnaround_ns: the estimate of the next such gap
  */
 struct ra887x_queue {
 	wait_queue_head_t changed;
-	spinlock_t lock;	/* for what follows */
+	spinlock_t lock;	/* see above */
 	const struct ra887x_plan *plans[2];
 	unsigned int queued;
 	unsigned int shown;
@@ -116,11 +116,12 @@ struct ra887x_queue {
 
 /**
  * struct ra887x_pages - which of the chip's pages the panel may be reading
- * @shown: the one on show
- * @drawn: that of the last frame that was drawn, which is to be shown next
- * @due: if those are the same, the vsync at which that frame counts as shown
- * @retired: the one that was on show before
- * @settled_at: a frame after the last change of page
+ * @shown: the page that is being scanned out
+ * @drawn: the page of the last frame that was drawn, which is to be shown next
+ * @due: if @drawn is @shown, the vsync at which that frame counts as shown
+ * @retired: the page that was shown before the last flip
+ * @settled_at: one frame after the last flip
+ * @hold_frames: a frame has been drawn since the chip was last started
  */
 struct ra887x_pages {
 	unsigned int shown;
@@ -128,6 +129,7 @@ struct ra887x_pages {
 	ktime_t due;
 	unsigned int retired;
 	ktime_t settled_at;
+	bool hold_frames;
 };
 
 /* How far a plan has been carried out: whole operations, and rows of the next */
@@ -141,21 +143,21 @@ struct ra887x_progress {
  * struct ra887x_touch - the RA8875's resistive touch screen
  * @input: NULL if there is none
  * @properties: its inversions and swap
- * @min: the range of the controller's own axes
- * @max: likewise
- * @timer: for the next look
- * @work: looks, while no frame is being sent
- * @signalled: the interrupt has come, and is disabled; set without the lock
- * @interrupts: how often
- * @sampling: the input device is in use. This and all that follow are under the lock.
- * @irq_works: the last touch was announced by INT
- * @looked_at: when the chip was last asked
+ * @min: the lowest valid X and Y, in the controller's own axes
+ * @max: the highest
+ * @timer: expires when the next poll is due
+ * @work: polls while no frame is being sent
+ * @signalled: the interrupt has fired, and is now disabled; set without the lock
+ * @interrupts: counts the interrupts
+ * @sampling: the input device is open. ra->lock protects this and the members below.
+ * @irq_works: INT reported the last touch
+ * @polled_at: when the chip was last polled
  * @sampled_at: when it last had a sample
- * @filter: has samples for as long as a touch lasts
- * @reports: counts the positions
- * @rejected: counts the samples that gave none
- * @strays: counts the positions beyond the range, which are reported on its edge
- * @last_stray: for a calibration
+ * @filter: the recent samples; empty between touches
+ * @reports: counts the positions reported
+ * @rejected: counts the samples that the filter rejected
+ * @strays: counts the positions outside the range, which are reported at its edge
+ * @last_stray: the last of those, which helps with calibration
  */
 struct ra887x_touch {
 	struct input_dev *input;
@@ -169,13 +171,20 @@ struct ra887x_touch {
 
 	bool sampling;
 	bool irq_works;
-	ktime_t looked_at;
+	ktime_t polled_at;
 	ktime_t sampled_at;
 	struct ra887x_touch_filter filter;
 	u32 reports;
 	u32 rejected;
 	u32 strays;
 	struct ra887x_sample last_stray;
+};
+
+/* When the engine's self-test is due: see trial.c */
+enum ra887x_engine_test {
+	RA887X_TEST_DONE,
+	RA887X_TEST_AFTER_FIRST_FRAME,
+	RA887X_TEST_IN_THE_DARK,
 };
 
 struct ra887x_stalls {
@@ -214,24 +223,39 @@ struct ra887x {
 	struct ra887x_geometry geometry;
 	struct ra887x_queue queue;
 
-	struct mutex plan_lock;	/* for the next three; taken before the other lock */
+	struct mutex plan_lock;	/* protects the next three; take it before @turn and @lock */
 	struct ra887x_planner *planner;
 	struct drm_rect damage[RA887X_MAX_CLIPS];
 	struct ra887x_gamma gamma;
 	struct ra887x_costs costs;	/* changed under both locks */
 
 	/*
-	 * Taken before the next by those who want the bus while frames are being sent. On
-	 * PREEMPT_RT the sender would win the lock every time, so it passes this between frames.
+	 * Take this before @lock to get the bus while frames are being sent. The sending
+	 * thread waits for it between frames. On PREEMPT_RT, that thread would otherwise
+	 * win @lock every time.
 	 */
 	struct mutex turn;
-	struct mutex lock;	/* for the bus and all that follows */
+	struct mutex lock;	/* protects the bus and all members below */
 	struct ra887x_hw hw;
-	bool powered;
-	bool enabled;		/* a picture is wanted */
-	bool lit;		/* and the chip has it */
-	bool may_be_lit;	/* no write is known to have switched the backlight off */
+
+	/* The state of the chip */
+	bool found_powered;	/* at probe, the supply was on and reset was not asserted */
+	bool powered;		/* we hold a reference on the supply */
+	ktime_t supply_stable_at;
+	bool configured;	/* it has our settings, unless it has lost power unnoticed */
+	bool scanning;		/* it sends a picture to the panel */
+	ktime_t scan_started_at;
+	bool lit;		/* a client's or a boot loader's picture is visible */
+	bool backlight_may_be_on;	/* no write is known to have switched it off */
+	enum ra887x_engine_test engine_test;	/* changed under both locks */
+	struct ra887x_price untested_expansion;
+
+	/* What is wanted of it */
+	bool enabled;		/* the CRTC is active */
+	bool awaits_first_commit;	/* the probe has left it running */
+	unsigned long first_commit_by;	/* in jiffies; a dark chip is switched off then */
 	unsigned int brightness;
+
 	struct ra887x_pages pages;
 	struct ra887x_vsync vsync;
 	struct ra887x_touch touch;
@@ -239,7 +263,7 @@ struct ra887x {
 	struct delayed_work watchdog;
 	bool recovery_due;
 	unsigned int retry_ms;
-	enum ra887x_op_kind stalled_kind;	/* an upload for none */
+	enum ra887x_op_kind stalled_kind;	/* RA887X_UPLOAD if none */
 	struct ra887x_stalls stalls[RA887X_OP_KINDS];
 	struct ra887x_counters counters;
 };
@@ -253,10 +277,13 @@ static inline struct ra887x *to_ra887x(struct drm_device *drm)
 int ra887x_read_board(struct ra887x *ra, const struct ra887x_variant *variant);
 int ra887x_solve_board(struct ra887x *ra);
 
-/* trial.c */
+/* trial.c: call with ra->lock held */
 int ra887x_try_chip(struct ra887x *ra);
+void ra887x_try_engine(struct ra887x *ra);
+void ra887x_try_engine_behind_frame(struct ra887x *ra);
 
-/* connect.c */
+/* connect.c: the last needs ra->lock held */
+void ra887x_take_over(struct ra887x *ra, const struct ra887x_variant *variant);
 int ra887x_find_chip(struct ra887x *ra, const struct ra887x_variant *variant);
 void ra887x_try_wires(struct ra887x *ra);
 
@@ -264,12 +291,17 @@ void ra887x_try_wires(struct ra887x *ra);
 int ra887x_touchscreen_init(struct ra887x *ra);
 void ra887x_touchscreen_set_suspended(struct ra887x *ra, bool suspended);
 
-/* power.c: all but the first two under the lock */
+/* power.c: all but the first two need ra->lock held */
 int ra887x_power_init(struct ra887x *ra);
 int ra887x_request_irq(struct ra887x *ra, irq_handler_t handler, void *data);
-void ra887x_power_on(struct ra887x *ra);
-void ra887x_power_off(struct ra887x *ra);
+bool ra887x_keep_power(struct ra887x *ra);
+void ra887x_reset(struct ra887x *ra);
+void ra887x_configure(struct ra887x *ra);
 void ra887x_start(struct ra887x *ra);
+bool ra887x_reuse_chip(struct ra887x *ra);
+void ra887x_set_scan_out(struct ra887x *ra, bool on);
+void ra887x_darken(struct ra887x *ra);
+void ra887x_power_off(struct ra887x *ra);
 
 /* debugfs.c */
 void ra887x_debugfs_init(struct drm_minor *minor);
@@ -299,6 +331,7 @@ void ra887x_convert(const struct ra887x_frame *frame, struct drm_rect rect,
 int ra887x_screen_init(struct ra887x *ra);
 void ra887x_screen_enable(struct ra887x *ra);
 void ra887x_screen_disable(struct ra887x *ra);
+void ra887x_screen_finish_tests(struct ra887x *ra);
 void ra887x_screen_use_touch(struct ra887x *ra, bool use);
 
 /* update/queue.c */
@@ -309,7 +342,7 @@ void ra887x_queue_restart(struct ra887x *ra);
 void ra887x_queue_throttle(struct ra887x *ra);
 void ra887x_queue_drain(struct ra887x *ra);
 
-/* update/send.c: under the lock */
+/* update/send.c: call with ra->lock held */
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress);
 void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress);
 ktime_t ra887x_expected_end(const struct ra887x *ra, const struct ra887x_progress *progress);
@@ -321,11 +354,12 @@ int ra887x_find_host_backlight(struct ra887x *ra);
 int ra887x_backlight_init(struct ra887x *ra);
 void ra887x_switch_host_backlight(struct ra887x *ra, bool on);
 
-/* update/vsync.c: all but the first under the lock */
+/* update/vsync.c: all but the first need ra->lock held */
 int ra887x_vsync_init(struct ra887x *ra);
 u32 ra887x_ns_to_vsync(const struct ra887x_vsync *vsync, ktime_t now);
 u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync);
 void ra887x_wait_for_vsync(struct ra887x *ra, bool exactly);
+void ra887x_vsync_restart(struct ra887x *ra);
 void ra887x_vsync_stop(struct ra887x *ra);
 
 /* update/phase.c */
@@ -334,17 +368,17 @@ s64 ra887x_phase_age_ms(struct ra887x_vsync *vsync);
 void ra887x_phase_observe(struct ra887x_vsync *vsync, ktime_t seen_at);
 void ra887x_phase_forget(struct ra887x_vsync *vsync);
 
-/* update/touch.c: all but the first under the lock */
+/* update/touch.c: all but the first need ra->lock held */
 int ra887x_touch_init(struct ra887x *ra);
 void ra887x_touch_restart(struct ra887x *ra);
 void ra887x_touch_stop(struct ra887x *ra);
 u32 ra887x_touch_serve(struct ra887x *ra);
 void ra887x_sleep(struct ra887x *ra, s64 ns);
 
-/* update/fault.c: under the lock */
+/* update/fault.c: call with ra->lock held */
 void ra887x_watch(struct ra887x *ra);
 void ra887x_check_error(struct ra887x *ra);
 void ra887x_count_stall(struct ra887x *ra);
-void ra887x_give_up(struct ra887x *ra, enum ra887x_op_kind kind, const char *fault);
+void ra887x_disable_op(struct ra887x *ra, enum ra887x_op_kind kind, const char *fault);
 
 #endif

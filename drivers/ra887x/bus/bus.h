@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What a bus gives the RA887x driver, and what it gets. A bus knows no chip. */
+/* The interface between the core and the bus drivers. A bus driver knows no chip's registers. */
 #ifndef RA887X_BUS_H
 #define RA887X_BUS_H
 
@@ -30,12 +30,12 @@ struct ra887x_bus_ops {
 };
 
 /**
- * struct ra887x_speed - what the chip can take at present
+ * struct ra887x_speed - the bus speeds that the chip can take in its present state
  * @write_hz: fastest SPI clock for writes
  * @read_hz: fastest SPI clock for reads
  * @cycle_ns: shortest parallel cycle, and shortest rest between two SPI frames
  * @slow: the chip may have no PLL running
- * @heed_wait: the chip has answered, so its WAIT# line means something
+ * @heed_wait: obey WAIT#; false until the chip has answered, as the line may be low
  */
 struct ra887x_speed {
 	u32 write_hz;
@@ -58,10 +58,9 @@ struct ra887x_speed {
  * @max_transfer: the most bytes under one SPI chip select; the core may lower it
  * @buffer: RA887X_BUFFER_SIZE bytes for the core to fill
  * @speed: set by the core
- * @queueing: set by the core: writes and streams may wait for the next read or flush,
- *	and until then the buffer is in use
- * @pairs: set by the core: a write with RS high may share the chip select of a write
- *	with RS low before it
+ * @queueing: set by the core: the bus may hold writes and streams back until the next
+ *	read or flush. The core must not change @buffer until then.
+ * @pairs: set by the core: a register's index and its value may share one chip select
  * @batches: set by the core: one message may hold several chip selects
  * @bytes: counts every byte that the bus has carried
  */
@@ -90,7 +89,7 @@ extern const struct ra887x_variant ra887x_lt7683;
 extern const struct ra887x_variant ra887x_ra8876;
 extern const struct ra887x_variant ra887x_ra8875;
 
-/* All that it sets up is managed, so a bus driver needs no remove hook. */
+/* Everything that this sets up is device-managed, so a bus driver needs no remove hook. */
 int ra887x_probe(struct ra887x_bus *bus);
 void ra887x_shutdown(struct device *dev);
 extern const struct dev_pm_ops ra887x_pm_ops;

@@ -13,9 +13,9 @@
 
 /* The strobe's width, which is also the data's set-up and access time */
 #define RA887X_STROBE_NS	20
-/* What is left covers the hold times, and the chip letting go of the bus. */
+/* The whole cycle. The time after the strobe covers the hold times and the bus release. */
 #define RA887X_CYCLE_NS		50
-/* The CPU may later run this many times as fast as it did at probe. */
+/* With frequency scaling, the CPU may later run this many times as fast as at probe. */
 #define RA887X_SPEED_MARGIN	4
 #define RA887X_TIMED_WRITES	256
 #define RA887X_TIMED_RUNS	4
@@ -41,18 +41,32 @@ static struct ra887x_gpio *to_ra887x_gpio(struct ra887x_bus *bus)
 	return container_of(bus, struct ra887x_gpio, bus);
 }
 
-static int ra887x_gpio_select(struct ra887x_gpio *gpio, bool rs, bool write)
+static int ra887x_gpio_set_direction(struct ra887x_gpio *gpio, bool write)
 {
 	unsigned int i;
 	int ret;
 
-	for (i = 0; i < gpio->data->ndescs && gpio->driving != write; i++) {
-		ret = write ? gpiod_direction_output(gpio->data->desc[i], 0) :
-			      gpiod_direction_input(gpio->data->desc[i]);
+	for (i = 0; i < gpio->data->ndescs; i++) {
+		if (write)
+			ret = gpiod_direction_output(gpio->data->desc[i], 0);
+		else
+			ret = gpiod_direction_input(gpio->data->desc[i]);
 		if (ret)
 			return ret;
 	}
 	gpio->driving = write;
+	return 0;
+}
+
+static int ra887x_gpio_select(struct ra887x_gpio *gpio, bool rs, bool write)
+{
+	int ret;
+
+	if (gpio->driving != write) {
+		ret = ra887x_gpio_set_direction(gpio, write);
+		if (ret)
+			return ret;
+	}
 
 	gpiod_set_value_cansleep(gpio->rw, !write);
 	gpiod_set_value_cansleep(gpio->rs, rs);
@@ -69,12 +83,17 @@ static int ra887x_gpio_ready(struct ra887x_gpio *gpio)
 
 	ret = read_poll_timeout(gpiod_get_value_cansleep, waiting, waiting <= 0,
 				RA887X_WAIT_POLL_US, RA887X_WAIT_TIMEOUT_US, false, gpio->wait);
-	return ret ? ret : waiting;
+	if (ret)
+		return ret;
+
+	/* It is negative if the line could not be read. */
+	return waiting;
 }
 
 /*
- * Sets @strobe, and holds it for @ns. ndelay() takes at least 1 us on 32-bit Arm, and on
- * arm64 no time at all for less than a timer tick. So short times are filled with writes.
+ * Sets @strobe, and holds it for @ns. ndelay() cannot do this: it takes at least 1 us on
+ * 32-bit Arm, and on arm64 it returns at once for less than a timer tick. So a short time
+ * is filled by writing the same level again.
  */
 static void ra887x_gpio_hold(struct ra887x_gpio *gpio, struct gpio_desc *strobe, bool active,
 			     u32 ns)
@@ -93,7 +112,7 @@ static void ra887x_gpio_hold(struct ra887x_gpio *gpio, struct gpio_desc *strobe,
 	} while (held_ns < ns);
 }
 
-/* A clock that is too coarse to see the writes gives 1 ns, which is slow but safe. */
+/* Times one GPIO write. If the clock is too coarse the result is 1 ns: slow, but safe. */
 static u32 ra887x_gpio_time_write(struct gpio_desc *strobe)
 {
 	u64 best_ns = U32_MAX, start;
@@ -139,7 +158,9 @@ static int ra887x_gpio_write(struct ra887x_bus *bus, bool rs, u8 value)
 	struct ra887x_gpio *gpio = to_ra887x_gpio(bus);
 	int ret;
 
-	ret = ra887x_gpio_select(gpio, rs, true) ?: ra887x_gpio_put(gpio, value);
+	ret = ra887x_gpio_select(gpio, rs, true);
+	if (!ret)
+		ret = ra887x_gpio_put(gpio, value);
 	gpiod_set_value_cansleep(gpio->cs, 0);
 	return ret;
 }
@@ -156,7 +177,7 @@ static int ra887x_gpio_stream(struct ra887x_bus *bus, bool rs, size_t len)
 							bus->buffer[i]);
 	gpiod_set_value_cansleep(gpio->cs, 0);
 
-	/* The CPU makes every edge, for a good part of a second in a whole frame. */
+	/* The CPU makes every edge, so a whole frame can keep it busy for most of a second. */
 	cond_resched();
 	return ret;
 }
@@ -172,7 +193,7 @@ static int ra887x_gpio_read(struct ra887x_bus *bus, bool rs, bool is_status, u16
 	if (!ret && !is_status)
 		ret = ra887x_gpio_ready(gpio);
 	if (!ret) {
-		/* The edge comes somewhere within the first write. */
+		/* Hold for one write longer, as the edge may come at the end of the first. */
 		ra887x_gpio_hold(gpio, gpio->read_strobe, true, RA887X_STROBE_NS + gpio->write_ns);
 		ret = gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &lines);
 		ra887x_gpio_end_cycle(gpio, gpio->read_strobe);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * An external bus controller, such as WEIM, FMC or GPMC, with RS on an address
- * line. The strobes and WAIT# are its business.
+ * An external bus controller, such as WEIM, FMC or GPMC, with RS on an address line. The
+ * controller makes the strobes and handles WAIT#.
  */
 
 #include <linux/delay.h>
@@ -21,7 +21,7 @@ static void __iomem *ra887x_mmio_port(struct ra887x_bus *bus, bool rs)
 	return container_of(bus, struct ra887x_mmio, bus)->port[rs];
 }
 
-/* The controller is timed for a running PLL; until then the chip needs longer. */
+/* The controller's timing suits a chip whose PLL runs. Until then, add a delay. */
 static void ra887x_mmio_end_cycle(struct ra887x_bus *bus)
 {
 	if (bus->speed.slow)

@@ -47,6 +47,7 @@ static struct platform_driver ra887x_parallel_driver = {
 		.name = "ra887x-parallel",
 		.of_match_table = ra887x_parallel_of_match,
 		.pm = pm_sleep_ptr(&ra887x_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.probe = ra887x_parallel_probe,
 	.shutdown = ra887x_parallel_shutdown,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The two ways to a parallel bus. Each returns a managed bus, or an error pointer. */
+/* The two kinds of parallel bus. Each function returns a managed bus, or an error pointer. */
 #ifndef RA887X_PARALLEL_H
 #define RA887X_PARALLEL_H
 

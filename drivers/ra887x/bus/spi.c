@@ -2,9 +2,10 @@
 /*
  * 4-wire and 3-wire SPI: WKS70WSV016-WCT, sections 9.1 and 9.2.
  *
- * Each cycle is a prefix and a byte under a chip select. A message takes a host
- * as long as dozens of bytes, so cycles are queued as transfers of one message.
- * A small upload is then one message: its registers, its pixels and a status read.
+ * Each bus cycle is a prefix byte and a data byte under one chip select. Starting an SPI
+ * message takes a host as long as sending dozens of bytes, so cycles are queued as
+ * transfers of one message. A small upload is then a single message with its registers,
+ * its pixels and a status read.
  */
 
 #include <linux/delay.h>
@@ -23,8 +24,9 @@
 #define RA887X_SPI_CYCLE		2
 #define RA887X_SPI_PAIR			(2 * RA887X_SPI_CYCLE)
 /*
- * A host's DMA burst may have to divide the length, and is at most 32 bytes on i.MX.
- * A prefix and whole pixels make an odd length, and this is the largest odd burst.
+ * Some hosts need a DMA burst size that divides the transfer's length. On i.MX a burst is
+ * at most 32 bytes. A prefix plus whole pixels is an odd length, so 31 is the largest that
+ * can fit.
  */
 #define RA887X_SPI_DMA_BURST		31
 
@@ -41,7 +43,7 @@ struct ra887x_spi {
 	/* The last transfer is a write with RS low, which the next write may join. */
 	bool pair_open;
 
-	/* Allocations of their own, as the host may map them for DMA */
+	/* These are allocated separately, as the host may map them for DMA. */
 	u8 (*cycles)[RA887X_SPI_PAIR];
 	u8 *reply;
 	u8 *tail;
@@ -60,7 +62,7 @@ static int ra887x_spi_flush(struct ra887x_bus *bus)
 	if (!rspi->count)
 		return 0;
 
-	/* On the last transfer it would keep the chip selected. */
+	/* On the last transfer, cs_change would keep the chip selected. */
 	rspi->transfers[rspi->count - 1].cs_change = false;
 	ret = spi_sync_transfer(rspi->spi, rspi->transfers, rspi->count);
 	ndelay(bus->speed.cycle_ns);
@@ -72,7 +74,7 @@ static int ra887x_spi_flush(struct ra887x_bus *bus)
 	return ret;
 }
 
-/* Before a chip select of @len bytes, which may take two transfers */
+/* Flushes the message if it has no room for @len more bytes in up to two transfers. */
 static int ra887x_spi_make_room(struct ra887x_spi *rspi, size_t len)
 {
 	if (rspi->bus.batches && rspi->count + 2 <= RA887X_SPI_MAX_TRANSFERS &&
@@ -150,7 +152,10 @@ static int ra887x_spi_read(struct ra887x_bus *bus, bool rs, bool is_status, u16 
 	return ret;
 }
 
-/* Queues @len bytes, the prefix first. What no whole burst takes gets a transfer of its own. */
+/*
+ * Queues @len bytes, of which the first is the prefix. On a host with DMA, the bytes after
+ * the last whole burst go into a second transfer.
+ */
 static int ra887x_spi_add_piece(struct ra887x_spi *rspi, const u8 *piece, size_t len)
 {
 	u32 hz = rspi->bus.speed.write_hz;
@@ -176,20 +181,26 @@ static int ra887x_spi_add_piece(struct ra887x_spi *rspi, const u8 *piece, size_t
 	return ret;
 }
 
-/* A later piece's prefix takes the place of the byte before it, once that has been sent. */
+/*
+ * Splits the buffer into pieces that the host can send. Each piece needs a prefix. To
+ * avoid a copy, that overwrites the last byte of the previous piece, which has been sent
+ * by then.
+ */
 static int ra887x_spi_stream(struct ra887x_bus *bus, bool rs, size_t len)
 {
 	struct ra887x_spi *rspi = to_ra887x_spi(bus);
-	/* Nothing says that an RA8875 takes half a pixel. */
+	/* Keep pieces even: the RA8875 is not documented to accept half a pixel. */
 	size_t max_piece = round_down(bus->max_transfer - 1, 2), done, piece;
 	int ret;
 
 	for (done = 0; done < len; done += piece) {
 		u8 *prefix = bus->buffer + done - 1;
 
-		ret = done ? ra887x_spi_flush(bus) : 0;
-		if (ret)
-			return ret;
+		if (done) {
+			ret = ra887x_spi_flush(bus);
+			if (ret)
+				return ret;
+		}
 
 		piece = min(len - done, max_piece);
 		*prefix = rs ? RA887X_SPI_RS : 0;
@@ -300,6 +311,7 @@ static struct spi_driver ra887x_spi_driver = {
 		.name = "ra887x-spi",
 		.of_match_table = ra887x_spi_of_match,
 		.pm = pm_sleep_ptr(&ra887x_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
 	.id_table = ra887x_spi_ids,
 	.probe = ra887x_spi_probe,

@@ -13,10 +13,10 @@
 
 #define RA887X_MAX_BRIGHTNESS	255
 #define RA887X_WHY_SIZE		128
-/* No limit is published for a chip without its PLL; this is what careful programs use. */
+/* The SPI clock before the PLLs run. No limit is published, and careful programs use this. */
 #define RA887X_SLOW_HZ		1000000
 
-/* What the devicetree says of the board, or what is likely where it says nothing */
+/* The board, from the devicetree and the compatible's defaults */
 struct ra887x_board {
 	struct videomode timing;
 	u32 crystal_hz;
@@ -28,20 +28,21 @@ struct ra887x_board {
 };
 
 /**
- * struct ra887x_setup - how a chip drives a board
- * @timing: what the chip really produces
+ * struct ra887x_setup - the clocks and register values with which a chip drives a board
+ * @timing: the board's timing, rounded to what the chip can produce
  * @core_hz: the core or system clock
  * @memory_hz: the SDRAM clock
  * @engine_hz: how many 16-bit words the engine can read or write in a second
  * @speed: what the bus may do once the clocks run
- * @expansion_hz: the fastest SPI clock for an expansion, whose every bit is a pixel
- * @stride: from one row to the next, in pixels
+ * @expansion_hz: the fastest SPI clock for an expansion, in which each bit is a pixel
+ * @stride: the distance between two rows in memory, in pixels
  * @pll: the clock registers, in the chip's own order
  * @panel: the timing registers, 0x14 to 0x1f
  * @sdram_type: register 0xe0
  * @sdram_refresh: registers 0xe2 and 0xe3
  * @pages: how many frames the memory holds
- * @page_size: from one's address to the next; an RA8875's addresses are its layers
+ * @page_size: the distance between two pages' addresses. On an RA8875 an address is a
+ *	layer number, so this is 1.
  */
 struct ra887x_setup {
 	struct videomode timing;
@@ -61,21 +62,24 @@ struct ra887x_setup {
 
 /**
  * struct ra887x_hw - one chip on its bus
- * @bus: the way to it
- * @chip: which one it is
- * @board: what is around it
- * @setup: how it is to be set up
- * @error: the first failure; until it is cleared every access does nothing
- * @why: the likely cause of that failure
- * @index: the register that is selected, or -1
- * @known: the registers whose entry in @values is what the chip holds
- * @values: see @known
+ * @bus: the bus that it is on
+ * @chip: the type of chip
+ * @board: the board around it
+ * @setup: its clocks and register values
+ * @page_offset: added to each page number. It is 1 after taking over a boot loader's
+ *	picture: that is at address 0, and so becomes the last page. Otherwise 0.
+ * @error: the first failure. Until it is cleared, every access does nothing.
+ * @why: the likely cause of that failure, for the log
+ * @index: the register that is selected, or -1 if that is unknown
+ * @known: which entries of @values are valid
+ * @values: the register cache
  */
 struct ra887x_hw {
 	struct ra887x_bus *bus;
 	const struct ra887x_chip *chip;
 	struct ra887x_board board;
 	struct ra887x_setup setup;
+	unsigned int page_offset;
 
 	int error;
 	char why[RA887X_WHY_SIZE];
@@ -84,7 +88,21 @@ struct ra887x_hw {
 	u8 values[256];
 };
 
-/* A rectangle of the page at an address */
+#define RA887X_MAX_SETTINGS	40
+
+/* A register and its value. Only the bits in @mask affect the picture. */
+struct ra887x_setting {
+	u8 reg;
+	u8 value;
+	u8 mask;
+};
+
+struct ra887x_settings {
+	struct ra887x_setting list[RA887X_MAX_SETTINGS];
+	unsigned int count;
+};
+
+/* A rectangle on the page that starts at @address */
 struct ra887x_place {
 	u32 address;
 	struct drm_rect rect;
@@ -99,9 +117,9 @@ struct ra887x_sample {
 };
 
 /**
- * struct ra887x_pace - how quick the host is
- * @byte_ps: the time of one byte of an upload, which is the planner's unit
- * @message_ns: that of a message with two register writes and a status read
+ * struct ra887x_pace - the measured speed of the host's bus
+ * @byte_ps: the time of one byte of an upload, which is the planner's unit of cost
+ * @message_ns: the time of a message with two register writes and a status read
  * @sleeps: the CPU is free while a long transfer runs
  */
 struct ra887x_pace {
@@ -114,33 +132,40 @@ struct ra887x_pace {
  * struct ra887x_family - chips that share a register map. Failures go to hw->error.
  * @name: for messages
  * @data_rs: the level of RS for data; the other level is for the index and the status
- * @high_byte_first: of a pixel on a byte-wide bus
- * @scratch_reg: holds any byte and does nothing with it, as does the next but one
- * @depth_reg: is not 0 once @start has begun, and is 0 after a reset
- * @upload_align: an upload's width is a multiple of this
+ * @high_byte_first: the byte order of a pixel on an 8-bit bus or SPI
+ * @scratch_reg: this register and the one at +2 hold any byte, with no visible effect
+ * @depth_reg: a register that is 0 after a reset, and not 0 once @start has begun
+ * @upload_align: an upload's width must be a multiple of this
  * @op_registers: how many register writes an operation of each kind usually takes
- * @least_memory: every chip has the addresses below this
- * @reset_us: how long after a reset it must be left alone
- * @soft_reset: for a board with no way to a real one
- * @is_awake: optional: does its status say that it takes commands?
- * @start: set everything up, dark and with the display off
+ * @least_memory: the memory size of the smallest chip, which needs no test
+ * @test_pages: how many pages the engine's self-test draws on
+ * @reset_us: the wait after a hardware reset, before the first access
+ * @soft_reset_us: the wait after @soft_reset
+ * @soft_reset: reset by a register write, for a board with no reset line
+ * @is_awake: optional: does the status say that the reset has ended?
+ * @is_idle: does the status say that the memory is ready and nothing is being drawn?
+ * @list_settings: list the registers that affect the picture, with our values
+ * @start: set everything up, with the backlight and the scan-out off
+ * @prepare_drawing: the part of @start that does not affect the picture
  * @set_display: start or stop the scan-out
- * @set_backlight: 0 is off
- * @offers: is this kind of operation possible, and of any use, on this board?
- * @begin_upload: after which pixels are streamed; returns how many bytes of them
- *	may go between two calls of @wait_for_room
- * @begin_expand: likewise for bits, a set one for @ink
- * @wait_for_room: between two buffers of a stream
- * @begin_read: after which memory is read
+ * @get_display: read whether the scan-out runs
+ * @set_backlight: set the PWM's level; 0 is off
+ * @get_backlight: read that level back
+ * @offers: is this kind of operation possible, and useful, on this board?
+ * @begin_upload: prepare for a stream of pixels. Returns how many bytes may be sent
+ *	between two calls of @wait_for_room.
+ * @begin_expand: the same for a stream of bits, in which 1 is @ink and 0 is @paper
+ * @wait_for_room: wait until the chip can take more of a stream
+ * @begin_read: prepare for reading memory
  * @fill: start a fill
- * @copy: start a copy from the corner of @from; they overlap only with one page
+ * @copy: start a copy. The two places overlap only on an RA8875.
  * @finish: wait for the operation to end, which takes at least @expect_us
  * @show_page: scan out from this address
- * @clear_vsync: optional, with the next: take the flag and the interrupt back
- * @saw_vsync: has the flag been raised again?
- * @read_touch: optional, with the next: start the touch controller if it is not
- *	running, and take its sample if it has a new one
- * @stop_touch: switch it off
+ * @clear_vsync: optional: clear the vsync flag, which also releases INT
+ * @saw_vsync: required with @clear_vsync: has the flag been set since?
+ * @read_touch: optional: start the touch controller if necessary, and return true if it
+ *	has a new sample
+ * @stop_touch: required with @read_touch: switch the touch controller off
  */
 struct ra887x_family {
 	const char *name;
@@ -151,13 +176,20 @@ struct ra887x_family {
 	u8 upload_align;
 	u8 op_registers[RA887X_OP_KINDS];
 	u32 least_memory;
+	unsigned int test_pages;
 	u32 reset_us;
+	u32 soft_reset_us;
 
 	void (*soft_reset)(struct ra887x_hw *hw);
 	bool (*is_awake)(struct ra887x_hw *hw);
+	bool (*is_idle)(struct ra887x_hw *hw);
+	void (*list_settings)(const struct ra887x_hw *hw, struct ra887x_settings *settings);
 	void (*start)(struct ra887x_hw *hw);
+	void (*prepare_drawing)(struct ra887x_hw *hw);
 	void (*set_display)(struct ra887x_hw *hw, bool on);
+	bool (*get_display)(struct ra887x_hw *hw);
 	void (*set_backlight)(struct ra887x_hw *hw, unsigned int level);
+	unsigned int (*get_backlight)(struct ra887x_hw *hw);
 
 	bool (*offers)(const struct ra887x_hw *hw, enum ra887x_op_kind kind);
 	size_t (*begin_upload)(struct ra887x_hw *hw, const struct ra887x_place *to);
@@ -182,9 +214,10 @@ struct ra887x_family {
  * struct ra887x_chip - one chip
  * @name: for messages
  * @family: its register map
- * @solve: pure; returns -EINVAL, with the reason in @why, for a board it cannot drive
- * @start_plls: for its family's use
- * @reset_mclk: likewise: registers 0x07 and 0x08 after a reset
+ * @solve: computes @setup without touching the chip. For a board that the chip cannot
+ *	drive, it returns -EINVAL and puts the reason into @why.
+ * @start_plls: RA8876 family only: make the PLLs use their new register values
+ * @reset_mclk: RA8876 family only: registers 0x07 and 0x08 after a reset
  */
 struct ra887x_chip {
 	const char *name;
@@ -203,7 +236,13 @@ extern const struct ra887x_family ra8875_family;
 
 static inline u32 ra887x_page_address(const struct ra887x_hw *hw, unsigned int page)
 {
-	return page * hw->setup.page_size;
+	return (page + hw->page_offset) % hw->setup.pages * hw->setup.page_size;
+}
+
+/* The tests may draw on this many pages, from page 0 on. A boot loader's picture follows. */
+static inline unsigned int ra887x_free_pages(const struct ra887x_hw *hw)
+{
+	return hw->setup.pages - hw->page_offset;
 }
 
 /* limits.c */
@@ -217,7 +256,7 @@ struct ra887x_limit {
 
 /* How far the pixel clock may be from the one asked for */
 #define RA887X_CLOCK_PERCENT	5
-/* How far below it may be with a warning: 45 Hz for 60 */
+/* It may be this much slower, with a warning: a 60 Hz panel then runs at 45 Hz. */
 #define RA887X_SLOWER_PERCENT	25
 
 int ra887x_check_limits(const struct ra887x_limit *limits, unsigned int count, char *why);
@@ -238,6 +277,10 @@ void ra887x_set(struct ra887x_hw *hw, u8 reg, u8 value);
 void ra887x_set_bytes(struct ra887x_hw *hw, u8 reg, const u8 *values, unsigned int count);
 void ra887x_set16(struct ra887x_hw *hw, u8 reg, u16 value);
 void ra887x_set32(struct ra887x_hw *hw, u8 reg, u32 value);
+void ra887x_add_setting(struct ra887x_settings *settings, u8 reg, u8 value, u8 mask);
+void ra887x_add_settings(struct ra887x_settings *settings, u8 reg, const u8 *values,
+			 unsigned int count);
+void ra887x_write_settings(struct ra887x_hw *hw, const struct ra887x_settings *settings);
 u16 ra887x_read_data(struct ra887x_hw *hw);
 u8 ra887x_read(struct ra887x_hw *hw, u8 reg);
 u8 ra887x_status(struct ra887x_hw *hw);
@@ -256,24 +299,34 @@ void ra8875_stop_touch(struct ra887x_hw *hw);
 
 /* identify.c */
 void ra887x_detect(struct ra887x_hw *hw, bool was_reset);
-bool ra887x_answers_now(struct ra887x_hw *hw);
+bool ra887x_detect_again(struct ra887x_hw *hw);
 void ra887x_diagnose(struct ra887x_hw *hw);
 void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess);
+void ra887x_identify_running(struct ra887x_hw *hw);
 bool ra887x_is_set_up(struct ra887x_hw *hw);
 void ra887x_test_batching(struct ra887x_hw *hw);
+
+/* handover.c */
+bool ra887x_display_is_on(struct ra887x_hw *hw);
+void ra887x_check_settings(struct ra887x_hw *hw);
+void ra887x_leave_token(struct ra887x_hw *hw);
+bool ra887x_finds_token(struct ra887x_hw *hw);
 
 /* draw.c */
 u64 ra887x_engine_ns(const struct ra887x_hw *hw, enum ra887x_op_kind kind, u32 pixels);
 void ra887x_draw(struct ra887x_hw *hw, const struct ra887x_frame *frame, u32 rotation,
 		 const struct ra887x_op *op, u32 address);
+void ra887x_complete_expansion(struct ra887x_hw *hw);
 
 /* self-test.c */
-u32 ra887x_test_memory(struct ra887x_hw *hw, u32 least, u32 wanted);
+u32 ra887x_test_memory(struct ra887x_hw *hw, u32 wanted);
 const char *ra887x_test_op(struct ra887x_hw *hw, enum ra887x_op_kind kind);
 
 /* wire-test.c */
 bool ra887x_wires_carry_pixels(struct ra887x_hw *hw, const struct ra887x_speed *speed);
 bool ra887x_wires_carry_registers(struct ra887x_hw *hw, const struct ra887x_speed *speed);
+void ra887x_send_burst(struct ra887x_hw *hw, size_t len);
+bool ra887x_wires_carry_bursts(struct ra887x_hw *hw, const struct ra887x_speed *speed);
 
 /* measure.c */
 void ra887x_measure_bus(struct ra887x_hw *hw, struct ra887x_pace *pace, struct ra887x_costs *costs);

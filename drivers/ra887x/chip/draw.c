@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Carries out one planned operation: turns it to the panel's orientation, and packs its data. */
+/* Runs one planned operation: rotates it to the panel's orientation, and packs its data. */
 
 #include <linux/math64.h>
 #include <linux/time64.h>
@@ -7,7 +7,7 @@
 
 #include "chip.h"
 
-/* A way through a frame in the order of the panel's rows */
+/* The steps through a client's frame that visit its pixels in the panel's order */
 struct ra887x_walk {
 	const void *row;
 	ptrdiff_t pixel_step;
@@ -73,7 +73,10 @@ static struct ra887x_walk ra887x_walk(const struct ra887x_frame *frame, u32 rota
 	return walk;
 }
 
-/* Where the next bytes go. A full buffer is sent only now, so the last is never empty. */
+/*
+ * Returns where the next bytes go. A full buffer is sent only when more room is needed, so
+ * the caller's final buffer is never empty.
+ */
 static u8 *ra887x_pack_next(struct ra887x_packer *packer)
 {
 	struct ra887x_hw *hw = packer->hw;
@@ -110,7 +113,7 @@ static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk, si
 	size_t size = walk.deep ? 3 : 2;
 	int x, count;
 
-	/* Whole pixels of either size, and whole cycles of a wide bus */
+	/* The buffer must hold whole pixels of 2 or 3 bytes, and whole 16-bit cycles. */
 	static_assert(RA887X_BUFFER_SIZE % 6 == 0);
 
 	for (; walk.height-- && !hw->error; walk.row += walk.row_step) {
@@ -126,7 +129,7 @@ static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk, si
 	ra887x_stream(hw, packer.used);
 }
 
-/* The top bit of a unit comes first, and each row starts a new unit. */
+/* Sends one bit for each pixel, the top bit first. Each row starts a new bus cycle. */
 static void ra887x_send_bits(struct ra887x_hw *hw, struct ra887x_walk walk, u32 ink, size_t burst)
 {
 	struct ra887x_packer packer = { hw, .room = burst };
@@ -166,8 +169,9 @@ static void ra887x_upload_as_is(struct ra887x_hw *hw, const struct ra887x_frame 
 }
 
 /*
- * The frame is right everywhere, so an upload takes in its neighbours to reach the
- * width that the chip wants. Across all of 854 pixels, that makes 852 and then 4.
+ * Widens an upload to a multiple of the chip's alignment. That is harmless, because the
+ * frame holds the right pixels everywhere. If the result is wider than the panel it is
+ * split: a row of 854 pixels becomes 852 and then the last 4.
  */
 static void ra887x_upload(struct ra887x_hw *hw, const struct ra887x_frame *frame, u32 rotation,
 			  struct ra887x_place to)
@@ -195,6 +199,28 @@ u64 ra887x_engine_ns(const struct ra887x_hw *hw, enum ra887x_op_kind kind, u32 p
 	u64 bits = (u64)pixels * hw->board.bits_per_pixel * (kind == RA887X_COPY ? 2 : 1);
 
 	return div_u64(bits / 16 * NSEC_PER_SEC, hw->setup.engine_hz);
+}
+
+/*
+ * An expansion that has lost data stalls, and waits for the rest. This sends zeros until
+ * it ends, which avoids a reset. If it does end, hw->error is cleared.
+ */
+void ra887x_complete_expansion(struct ra887x_hw *hw)
+{
+	unsigned int i;
+
+	if (hw->error != -EBUSY)
+		return;
+
+	hw->error = 0;
+	/* The expansion that the probe times is a little longer than one buffer. */
+	for (i = 0; i < 2 * RA887X_BUFFER_SIZE && !hw->error; i++) {
+		if (hw->chip->family->is_idle(hw))
+			return;
+		hw->bus->buffer[0] = 0;
+		ra887x_stream(hw, 1);
+	}
+	ra887x_fail(hw, -EBUSY, "the chip stays busy");
 }
 
 /* Draws on the page at @address, and returns once the chip has finished. */
@@ -226,7 +252,7 @@ void ra887x_draw(struct ra887x_hw *hw, const struct ra887x_frame *frame, u32 rot
 		engine_ns = ra887x_engine_ns(hw, op->kind, ra887x_area(&to.rect));
 		break;
 	case RA887X_EXPAND:
-		/* In a fixed order, so that the next piece of the same text sets no colour. */
+		/* Sort the colours, so that more of the same text needs no register write. */
 		paper = min(colour[0], colour[1]);
 		ink = max(colour[0], colour[1]);
 		burst = family->begin_expand(hw, &to, paper, ink);

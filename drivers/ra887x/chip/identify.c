@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Asking the chip if it is there, which one it is, what it takes, and if it is still set up. */
+/* Detects and identifies the chip, and checks that it still has its settings. */
 
 #include <linux/delay.h>
 #include <linux/ktime.h>
@@ -9,11 +9,14 @@
 
 /* Some boards take 300 ms after a reset, and an LT768x may first load a picture from its flash. */
 #define RA887X_START_TIMEOUT_MS	1000
-#define RA887X_MIN_PAUSE_US	1000U
+#define RA887X_MIN_PAUSE_US	500U
 #define RA887X_MAX_PAUSE_US	16000U
 
-/* Both are written before either is read, or an empty bus might hold the last. */
-static bool ra887x_answers(struct ra887x_hw *hw, u8 replies[2])
+/*
+ * Writes two registers and reads them back. Both are written first, because a bus with no
+ * chip on it may simply return the last byte that was written.
+ */
+static bool ra887x_echo_test(struct ra887x_hw *hw, u8 replies[2])
 {
 	static const u8 patterns[] = { 0x5a, 0xa5 };
 	u8 reg = hw->chip->family->scratch_reg;
@@ -35,11 +38,11 @@ static bool ra887x_is_ready(struct ra887x_hw *hw)
 {
 	u8 replies[2];
 
-	return ra887x_is_awake(hw) && ra887x_answers(hw, replies);
+	return ra887x_is_awake(hw) && ra887x_echo_test(hw, replies);
 }
 
-/* A quick chip says yes at once, and costs no wait. */
-static bool ra887x_keep_asking(struct ra887x_hw *hw, bool (*question)(struct ra887x_hw *hw))
+/* Polls with growing pauses, so that a quick chip is not kept waiting. */
+static bool ra887x_poll_until(struct ra887x_hw *hw, bool (*question)(struct ra887x_hw *hw))
 {
 	ktime_t deadline = ktime_add_ms(ktime_get(), RA887X_START_TIMEOUT_MS);
 	u32 pause_us = RA887X_MIN_PAUSE_US;
@@ -52,11 +55,11 @@ static bool ra887x_keep_asking(struct ra887x_hw *hw, bool (*question)(struct ra8
 		if (late || hw->error)
 			return false;
 		usleep_range(pause_us, pause_us + pause_us / 8);
-		pause_us = min(2 * pause_us, RA887X_MAX_PAUSE_US);
+		pause_us = min(pause_us + pause_us / 8, RA887X_MAX_PAUSE_US);
 	}
 }
 
-/* The first contact with a chip in an unknown state */
+/* Waits until the chip answers. If it has had no hardware reset, gives it a soft reset. */
 void ra887x_detect(struct ra887x_hw *hw, bool was_reset)
 {
 	const struct ra887x_family *family = hw->chip->family;
@@ -68,27 +71,34 @@ void ra887x_detect(struct ra887x_hw *hw, bool was_reset)
 
 	if (hw->board.write_only) {
 		ra887x_wait_if_write_only(hw, RA887X_START_TIMEOUT_MS * USEC_PER_MSEC);
-		if (!was_reset)
+		if (!was_reset) {
 			family->soft_reset(hw);
-		fsleep(family->reset_us);
+			fsleep(family->soft_reset_us);
+		}
 		return;
 	}
 
-	/* A chip that is still starting would lose the reset. One that is hung needs it. */
-	if (!was_reset) {
-		awake = ra887x_keep_asking(hw, ra887x_is_awake);
+	if (was_reset) {
+		usleep_range(family->reset_us, family->reset_us + 100);
+	} else {
+		/* A chip that is still starting would miss the reset. A hung one still gets it. */
+		awake = ra887x_poll_until(hw, ra887x_is_awake);
 		family->soft_reset(hw);
+		usleep_range(family->soft_reset_us, family->soft_reset_us + 100);
 	}
-	fsleep(family->reset_us);
 
-	ready = awake ? ra887x_keep_asking(hw, ra887x_is_ready) : ra887x_is_ready(hw);
+	/* Do not wait out the timeout a second time. */
+	if (awake)
+		ready = ra887x_poll_until(hw, ra887x_is_ready);
+	else
+		ready = ra887x_is_ready(hw);
 	if (!ready)
 		ra887x_fail(hw, -ENODEV, "the chip does not answer");
 	hw->bus->speed.heed_wait = !hw->error;
 }
 
-/* After ra887x_detect() has found nothing, asks once more. */
-bool ra887x_answers_now(struct ra887x_hw *hw)
+/* After ra887x_detect() has failed, asks once more without waiting. */
+bool ra887x_detect_again(struct ra887x_hw *hw)
 {
 	ra887x_forget(hw);
 	if (!ra887x_is_ready(hw))
@@ -96,7 +106,7 @@ bool ra887x_answers_now(struct ra887x_hw *hw)
 	return !hw->error;
 }
 
-/* After ra887x_detect() has found nothing, put the likely cause into hw->why. */
+/* After ra887x_detect() has failed, puts the likely cause into hw->why. */
 void ra887x_diagnose(struct ra887x_hw *hw)
 {
 	const struct ra887x_chip *expected = hw->chip;
@@ -111,14 +121,14 @@ void ra887x_diagnose(struct ra887x_hw *hw)
 
 	hw->chip = other;
 	ra887x_forget(hw);
-	is_other = ra887x_answers(hw, replies);
+	is_other = ra887x_echo_test(hw, replies);
 	hw->chip = expected;
 	ra887x_forget(hw);
 
 	if (is_other)
 		ra887x_fail(hw, -ENODEV, "wrong compatible: an %s answers, not an %s",
 			    other->family->name, expected->family->name);
-	else if (ra887x_answers(hw, replies))
+	else if (ra887x_echo_test(hw, replies))
 		ra887x_fail(hw, -ENODEV, "the chip does not finish its reset: check the crystal");
 	else if (replies[0] == replies[1] && (replies[0] == 0x00 || replies[0] == 0xff))
 		ra887x_fail(hw, -ENODEV,
@@ -131,13 +141,37 @@ void ra887x_diagnose(struct ra887x_hw *hw)
 			    replies[0], replies[1]);
 }
 
-/* An LT768x has no ID, and what it gives for the RA8876's is unknown. */
+static u16 ra887x_read_memory_pll(struct ra887x_hw *hw)
+{
+	u16 high = ra887x_read(hw, RA8876_PLL_MCLK);
+
+	return high << 8 | ra887x_read(hw, RA8876_PLL_MCLK + 1);
+}
+
+/* The LT768x's PLL register has bits that the RA8876's lacks. */
+static bool ra887x_is_lt768x_pll(u16 mclk)
+{
+	return mclk >> 8 & ~(RA8876_PLL_K | RA8876_PLL_M);
+}
+
+/*
+ * Tells the two chips apart without stopping the PLLs. Our settings for one are not
+ * valid for the other, so ra887x_check_settings() catches a wrong guess.
+ */
+void ra887x_identify_running(struct ra887x_hw *hw)
+{
+	if (ra887x_is_lt768x_pll(ra887x_read_memory_pll(hw)))
+		hw->chip = &ra887x_chip_lt768x;
+	else
+		hw->chip = &ra887x_chip_ra8876;
+}
+
+/* An LT768x has no ID register, and may return anything for the RA8876's. So ask last. */
 static const struct ra887x_chip *ra887x_guess_chip(struct ra887x_hw *hw, u16 mclk)
 {
 	u8 id;
 
-	/* Whoever set the PLL, it has bits that an RA8876 lacks. */
-	if (mclk >> 8 & ~(RA8876_PLL_K | RA8876_PLL_M))
+	if (ra887x_is_lt768x_pll(mclk))
 		return &ra887x_chip_lt768x;
 
 	ra8876_stop_plls(hw);
@@ -145,7 +179,10 @@ static const struct ra887x_chip *ra887x_guess_chip(struct ra887x_hw *hw, u16 mcl
 	return id == 0x76 || id == 0x77 ? &ra887x_chip_ra8876 : &ra887x_chip_lt768x;
 }
 
-/* Tell an LT768x from an RA8876. A compatible that names one yields only to proof. */
+/*
+ * Tells an LT768x from an RA8876, after a reset. If the compatible names one of them, this
+ * fails only when the chip has exactly the other's reset values.
+ */
 void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess)
 {
 	const struct ra887x_chip *other = hw->chip == &ra887x_chip_lt768x ?
@@ -155,8 +192,7 @@ void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess)
 	if (hw->chip->family != &ra8876_family)
 		return;
 
-	mclk = ra887x_read(hw, RA8876_PLL_MCLK) << 8;
-	mclk |= ra887x_read(hw, RA8876_PLL_MCLK + 1);
+	mclk = ra887x_read_memory_pll(hw);
 
 	if (chip_is_a_guess)
 		hw->chip = ra887x_guess_chip(hw, mclk);
@@ -165,7 +201,10 @@ void ra887x_identify(struct ra887x_hw *hw, bool chip_is_a_guess)
 			    hw->chip->name);
 }
 
-/* Slowly, as a chip that has reset itself has no PLL. A write-only one is assumed to be. */
+/*
+ * Checks one register, to notice a chip that has reset itself. The read is slow, as such a
+ * chip has no PLL running. A write-only chip cannot be checked, and passes.
+ */
 bool ra887x_is_set_up(struct ra887x_hw *hw)
 {
 	struct ra887x_speed speed = hw->bus->speed;
@@ -182,7 +221,7 @@ bool ra887x_is_set_up(struct ra887x_hw *hw)
 	return !hw->error;
 }
 
-/* Bytes that go astray land in the index or in a scratch register, and do no harm. */
+/* If this goes wrong, the bytes reach only the index or a scratch register. */
 static bool ra887x_takes_queued_writes(struct ra887x_hw *hw, u8 pattern)
 {
 	u8 reg = hw->chip->family->scratch_reg;
@@ -195,7 +234,7 @@ static bool ra887x_takes_queued_writes(struct ra887x_hw *hw, u8 pattern)
 	ra887x_write(hw, reg + 2, ~pattern);
 	ra887x_flush_writes(hw);
 
-	/* That is how a host refuses a message that it cannot send. */
+	/* A host returns -EINVAL for a message that it does not support. */
 	if (hw->error == -EINVAL)
 		hw->error = 0;
 
@@ -206,8 +245,9 @@ static bool ra887x_takes_queued_writes(struct ra887x_hw *hw, u8 pattern)
 }
 
 /*
- * No datasheet shows an index and its value under one chip select, though many
- * programs send that. And some hosts ignore cs_change. So both are tried.
+ * Tests two ways to save time on SPI. The first is an index and its value under one chip
+ * select, which many programs send but no datasheet shows. The second is several chip
+ * selects in one message, which fails on hosts that ignore cs_change.
  */
 void ra887x_test_batching(struct ra887x_hw *hw)
 {

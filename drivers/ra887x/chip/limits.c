@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The arithmetic that every chip's solver shares. */
+/* Range checks and rounding, shared by the clock solvers of all chips. */
 
 #include <linux/kernel.h>
 
@@ -27,7 +27,7 @@ bool ra887x_clock_is_close(u32 found_hz, unsigned long wanted_hz)
 	return abs((s64)found_hz - (s64)wanted_hz) * 100 <= (s64)wanted_hz * RA887X_CLOCK_PERCENT;
 }
 
-/* The vendors' programs, too, run a large panel at the fastest clock that the chip has. */
+/* A clock may be well below the wanted one: the vendors' programs run large panels so too. */
 bool ra887x_clock_is_usable(u32 found_hz, unsigned long wanted_hz)
 {
 	if (found_hz > wanted_hz)
@@ -40,7 +40,7 @@ u32 ra887x_fastest_close_hz(u32 wanted_hz, u32 max_hz)
 	return min(wanted_hz + wanted_hz / 100 * RA887X_CLOCK_PERCENT, max_hz);
 }
 
-/* A horizontal front porch or sync counts in eights. Down, as the vendors' programs round. */
+/* The horizontal front porch and sync are set in units of 8. The vendors round down too. */
 u32 ra887x_round_to_8(u32 pixels)
 {
 	return max(round_down(pixels, 8), 8U);

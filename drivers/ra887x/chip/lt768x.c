@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Levetop's LT768x: an RA8876 but for its PLLs, each of them crystal * N / (R * OD). */
+/* Levetop's LT768x. It differs from the RA8876 only in its PLLs: crystal * N / (R * OD). */
 
 #include <kunit/visibility.h>
 #include <linux/delay.h>
@@ -11,7 +11,7 @@
 #define LT768X_RESET_SWITCH_PLLS	BIT(7)
 #define LT768X_PLL_OD			GENMASK(7, 6)
 #define LT768X_PLL_R			GENMASK(5, 1)
-/* Code 1 also halves, but this is the one that the vendor's programs have proved. */
+/* Code 1 also divides by 2, but the vendor's programs use this one. */
 #define LT768X_OD_BY_2			2
 #define LT768X_OD_BY_4			3
 
@@ -21,10 +21,10 @@
 #define LT768X_CORE_HZ			100000000
 #define LT768X_MEMORY_HZ		133000000
 #define LT768X_LOCK_US			1000
-/* The vendor's crystal / R. No range is published, so stay within a factor of two. */
+/* The vendor's value of crystal / R. No range is published, so stay within a factor of 2. */
 #define LT768X_REFERENCE_HZ		2000000
 
-/* The choices that one PLL has */
+/* The dividers that may be used for one output frequency */
 struct lt768x_range {
 	u32 od_code, od;
 	u32 min_r, max_r;
@@ -32,8 +32,9 @@ struct lt768x_range {
 };
 
 /*
- * One source puts the VCO's minimum at 100 MHz, which no pixel clock below 25 MHz can
- * keep. Levetop's library runs it at 36 MHz for 9, and its note has a rule for 8 or less.
+ * One source gives 100 MHz as the VCO's minimum, but a pixel clock below 25 MHz cannot
+ * reach that. For those we follow Levetop: its library runs the VCO at 36 MHz for a 9 MHz
+ * clock, and its application note gives fixed dividers for 8 MHz or less.
  */
 static struct lt768x_range lt768x_range_for(u32 hz)
 {
@@ -49,7 +50,7 @@ static struct lt768x_range lt768x_range_for(u32 hz)
 	return (struct lt768x_range) { LT768X_OD_BY_2, 2, 4, 4, 0 };
 }
 
-/* The nearest to @wanted_hz that is not above @max_hz; 0 if there is none. */
+/* Fills in @regs for the rate nearest to @wanted_hz, up to @max_hz. Returns it, or 0. */
 static u32 lt768x_solve_pll(u32 crystal_hz, u32 wanted_hz, u32 max_hz, u8 regs[2])
 {
 	const struct lt768x_range range = lt768x_range_for(wanted_hz);
@@ -119,7 +120,7 @@ static int lt768x_solve(const struct ra887x_board *board, struct ra887x_setup *s
 	setup->memory_hz = lt768x_solve_pll(board->crystal_hz, memory_hz, memory_hz,
 					    &setup->pll[2]);
 
-	/* The core must be 1.5 times as fast. */
+	/* The core clock must be at least 1.5 times the pixel clock. */
 	pixel_hz = min_t(u32, board->timing.pixelclock, setup->core_hz / 3 * 2);
 	max_hz = ra887x_fastest_close_hz(pixel_hz, setup->core_hz / 3 * 2);
 	setup->timing.pixelclock = lt768x_solve_pll(board->crystal_hz, pixel_hz, max_hz,
@@ -130,7 +131,7 @@ static int lt768x_solve(const struct ra887x_board *board, struct ra887x_setup *s
 static void lt768x_start_plls(struct ra887x_hw *hw)
 {
 	ra887x_write(hw, RA8876_RESET, LT768X_RESET_SWITCH_PLLS);
-	fsleep(LT768X_LOCK_US);
+	usleep_range(LT768X_LOCK_US, LT768X_LOCK_US + 100);
 }
 
 const struct ra887x_chip ra887x_chip_lt768x = {

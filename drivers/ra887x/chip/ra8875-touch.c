@@ -22,7 +22,7 @@
 #define RA8875_INT_FLAGS		0xf1
 #define  RA8875_INT_TOUCH		BIT(2)		/* in both */
 
-/* Costs no bus traffic unless the chip has been reset or stopped. */
+/* Sends nothing if the touch controller is already running. */
 static void ra8875_start_touch(struct ra887x_hw *hw)
 {
 	ra887x_set(hw, RA8875_TOUCH_MODE, RA8875_TOUCH_DEBOUNCE);
@@ -51,7 +51,7 @@ bool ra8875_read_touch(struct ra887x_hw *hw, struct ra887x_sample *sample)
 	ra887x_queue_writes(hw);
 	ra8875_start_touch(hw);
 	flags = ra887x_read(hw, RA8875_INT_FLAGS);
-	/* All ones come from a chip that is gone: its top bits are never set. */
+	/* The top bits are never set, so 0xff means that the chip is not answering. */
 	touched = flags & RA8875_INT_TOUCH && flags != U8_MAX;
 	if (touched)
 		ra8875_read_sample(hw, sample);

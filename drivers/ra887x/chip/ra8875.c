@@ -19,6 +19,7 @@
 #define  RA8875_PCLK_FALLING_EDGE	BIT(7)
 #define RA8875_SYSTEM			0x10
 #define  RA8875_SYSTEM_16_BPP		GENMASK(3, 2)
+#define  RA8875_SYSTEM_DEEP		BIT(3)	/* this bit alone also gives 16 bpp */
 #define  RA8875_SYSTEM_HOST_16_BIT	GENMASK(1, 0)
 #define RA8875_TIMING			0x14
 #define  RA8875_TIMING_POLARITY		BIT(7)
@@ -31,6 +32,7 @@
 #define RA8875_WINDOW_BOTTOM		0x36
 #define RA8875_WRITE_MODE		0x40	/* 0: graphics, in reading order */
 #define RA8875_ACCESS_LAYER		0x41
+#define  RA8875_ACCESS_CURSOR_ON	BIT(7)
 #define RA8875_WRITE_POSITION		0x46
 #define RA8875_READ_POSITION		0x4a
 #define RA8875_BTE_CONTROL		0x50
@@ -54,6 +56,7 @@
 #define RA8875_PLL_K			0x89
 #define RA8875_PWM_CONTROL(n)		(0x8a + 2 * ((n) - 1))
 #define  RA8875_PWM_ON			BIT(7)
+#define  RA8875_PWM_HIGH_WHILE_OFF	BIT(6)
 #define  RA8875_PWM_BY_256		8	/* 915 Hz at 60 MHz */
 #define RA8875_PWM_DUTY(n)		(0x8b + 2 * ((n) - 1))
 #define RA8875_GPIOX			0xc7
@@ -71,8 +74,8 @@
 #define RA8875_LAYER_HEIGHT		400
 
 /*
- * The pixel clock is the system clock over 1, 2, 4 or 8. The bus speed hangs on
- * the system clock too, so take the largest divider that comes close enough.
+ * The pixel clock is the system clock divided by 1, 2, 4 or 8. A faster system clock also
+ * allows a faster bus, so take the largest divider that comes close enough.
  */
 static void ra8875_solve_clocks(const struct ra887x_board *board, struct ra887x_setup *setup)
 {
@@ -147,7 +150,7 @@ static int ra8875_solve(const struct ra887x_board *board, struct ra887x_setup *s
 	if (!(timing->flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE))
 		setup->pll[2] |= RA8875_PCLK_FALLING_EDGE;
 
-	/* The back porch is eights, an even fine part, and four clocks that are always there. */
+	/* The back porch is a multiple of 8, plus an even fine value, plus 4 fixed clocks. */
 	timing->hback_porch = max(round_down(wanted->hback_porch, 2), 12U);
 	timing->hfront_porch = ra887x_round_to_8(wanted->hfront_porch);
 	timing->hsync_len = ra887x_round_to_8(wanted->hsync_len);
@@ -166,7 +169,7 @@ static int ra8875_solve(const struct ra887x_board *board, struct ra887x_setup *s
 	*reg++ = (timing->vfront_porch - 1) >> 8;
 	*reg++ = (timing->vsync_len - 1) | ra8875_polarity(timing, DISPLAY_FLAGS_VSYNC_HIGH);
 
-	/* No engine does more than a word a clock. */
+	/* An upper bound: the engine moves at most one word in each clock. */
 	setup->engine_hz = setup->core_hz;
 	setup->speed = (struct ra887x_speed) {
 		.write_hz = setup->core_hz / 3,
@@ -195,7 +198,28 @@ static void ra8875_set_backlight(struct ra887x_hw *hw, unsigned int level)
 	ra887x_set(hw, RA8875_PWM_CONTROL(n), level ? RA8875_PWM_ON | RA8875_PWM_BY_256 : 0);
 }
 
-/* Adafruit's board has the panel's enable on GPIOX. */
+static unsigned int ra8875_get_backlight(struct ra887x_hw *hw)
+{
+	unsigned int n = hw->board.pwm_channel;
+	u8 control = ra887x_read(hw, RA8875_PWM_CONTROL(n));
+
+	/* The pin is high for duty + 1 ticks, so a duty of 0 is still lit. */
+	if (control & RA8875_PWM_ON)
+		return max_t(u8, ra887x_read(hw, RA8875_PWM_DUTY(n)), 1);
+	return control & RA8875_PWM_HIGH_WHILE_OFF ? RA887X_MAX_BRIGHTNESS : 0;
+}
+
+static bool ra8875_get_display(struct ra887x_hw *hw)
+{
+	return ra887x_read(hw, RA8875_POWER) == RA8875_POWER_DISPLAY_ON;
+}
+
+static bool ra8875_is_idle(struct ra887x_hw *hw)
+{
+	return !(ra887x_status(hw) & (RA8875_STATUS_MEMORY_BUSY | RA8875_STATUS_BTE_BUSY));
+}
+
+/* On Adafruit's board, GPIOX enables the panel. */
 static void ra8875_set_display(struct ra887x_hw *hw, bool on)
 {
 	ra887x_set(hw, RA8875_POWER, on ? RA8875_POWER_DISPLAY_ON : 0);
@@ -213,32 +237,56 @@ static void ra8875_show_page(struct ra887x_hw *hw, u32 layer)
 	ra887x_set(hw, RA8875_SHOWN_LAYER, layer);
 }
 
+static u8 ra8875_system(const struct ra887x_hw *hw)
+{
+	return RA8875_SYSTEM_16_BPP | (hw->bus->wide ? RA8875_SYSTEM_HOST_16_BIT : 0);
+}
+
+/* The clocks, the panel's timing, and a plain picture from the first layer */
+static void ra8875_list_settings(const struct ra887x_hw *hw, struct ra887x_settings *settings)
+{
+	const struct ra887x_setup *setup = &hw->setup;
+	static const u8 no_scroll[4];
+
+	ra887x_add_settings(settings, RA8875_PLL_N, setup->pll, 2);
+	ra887x_add_setting(settings, RA8875_PCLK, setup->pll[2], U8_MAX);
+	ra887x_add_setting(settings, RA8875_SYSTEM, ra8875_system(hw), RA8875_SYSTEM_DEEP);
+	ra887x_add_settings(settings, RA8875_TIMING, setup->panel, sizeof(setup->panel));
+	ra887x_add_setting(settings, RA8875_LAYERS, setup->pages > 1 ? RA8875_LAYERS_TWO : 0,
+			   U8_MAX);
+	ra887x_add_settings(settings, RA8875_SCROLL, no_scroll, sizeof(no_scroll));
+	ra887x_add_setting(settings, RA8875_ACCESS_LAYER, 0, RA8875_ACCESS_CURSOR_ON);
+	ra887x_add_setting(settings, RA8875_SHOWN_LAYER, 0, U8_MAX);
+	ra887x_add_setting(settings, RA8875_LAYER_FADING, 0, U8_MAX);
+}
+
+static void ra8875_prepare_drawing(struct ra887x_hw *hw)
+{
+	ra887x_set(hw, RA8875_SYSTEM, ra8875_system(hw));
+	ra887x_set(hw, RA8875_WRITE_MODE, 0);
+}
+
 static void ra8875_start(struct ra887x_hw *hw)
 {
 	const struct ra887x_setup *setup = &hw->setup;
+	struct ra887x_settings settings = {};
 
-	ra887x_set(hw, RA8875_SYSTEM,
-		   RA8875_SYSTEM_16_BPP | (hw->bus->wide ? RA8875_SYSTEM_HOST_16_BIT : 0));
+	ra8875_prepare_drawing(hw);
 	ra8875_set_backlight(hw, 0);
 	ra8875_set_display(hw, false);
 
-	/* Each write acts at once. Going by the slowest divider keeps every step within limits. */
+	/* Each write acts at once. Set the largest divider first, so that no step is too fast. */
 	ra8875_set_pll(hw, RA8875_PLL_K, RA8875_RESET_K);
 	ra8875_set_pll(hw, RA8875_PLL_N, setup->pll[0]);
 	ra8875_set_pll(hw, RA8875_PLL_K, setup->pll[1]);
 
-	ra887x_set(hw, RA8875_PCLK, setup->pll[2]);
-	ra887x_set_bytes(hw, RA8875_TIMING, setup->panel, sizeof(setup->panel));
-	ra887x_set(hw, RA8875_LAYERS, setup->pages > 1 ? RA8875_LAYERS_TWO : 0);
-	ra887x_set(hw, RA8875_LAYER_FADING, 0);
-	ra8875_show_page(hw, 0);
-	ra887x_set32(hw, RA8875_SCROLL, 0);
-	ra887x_set(hw, RA8875_WRITE_MODE, 0);
+	ra8875_list_settings(hw, &settings);
+	ra887x_write_settings(hw, &settings);
 }
 
 /*
- * An expansion needs a status read before each unit. On SPI that is a message
- * for eight pixels, which takes a host longer than sending the pixels.
+ * An expansion needs a status read before each bus cycle. On SPI that means one message
+ * for every 8 pixels, which is slower than uploading them.
  */
 static bool ra8875_offers(const struct ra887x_hw *hw, enum ra887x_op_kind kind)
 {
@@ -318,7 +366,7 @@ static void ra8875_run_engine(struct ra887x_hw *hw, const struct ra887x_place *t
 	const struct videomode *timing = &hw->setup.timing;
 	const struct drm_rect *rect = &to->rect;
 
-	/* In case the window clips the engine as it does the other drawing functions */
+	/* The window may clip the engine, as it clips other drawing, so open it fully. */
 	ra8875_set_window(hw, &(struct drm_rect) { 0, 0, timing->hactive, timing->vactive });
 	ra8875_set_corner(hw, RA8875_BTE_TARGET, to, operation == RA8875_BTE_COPY_BACKWARDS);
 	ra8875_set_pair(hw, RA8875_BTE_SIZE, drm_rect_width(rect), drm_rect_height(rect));
@@ -339,7 +387,7 @@ static size_t ra8875_begin_expand(struct ra887x_hw *hw, const struct ra887x_plac
 	ra8875_set_colour(hw, RA8875_BACKGROUND, paper);
 	ra8875_run_engine(hw, to, RA8875_BTE_EXPAND, hw->bus->wide ? 15 : 7);
 
-	/* WAIT# is low for as long as the engine runs, and the engine is waiting for us. */
+	/* Ignore WAIT#: it stays low until the engine has had all of its data. */
 	hw->bus->speed.heed_wait = false;
 	ra887x_select(hw, RA8875_MEMORY);
 	ra8875_wait_for_room(hw);
@@ -369,11 +417,18 @@ const struct ra887x_family ra8875_family = {
 		[RA887X_UPLOAD] = 11, [RA887X_FILL] = 15, [RA887X_EXPAND] = 17, [RA887X_COPY] = 15,
 	},
 	.least_memory = 1,	/* one layer */
+	.test_pages = 1,
 	.reset_us = RA8875_RESET_US,
+	.soft_reset_us = RA8875_RESET_US,
 	.soft_reset = ra8875_soft_reset,
+	.is_idle = ra8875_is_idle,
+	.list_settings = ra8875_list_settings,
 	.start = ra8875_start,
+	.prepare_drawing = ra8875_prepare_drawing,
 	.set_display = ra8875_set_display,
+	.get_display = ra8875_get_display,
 	.set_backlight = ra8875_set_backlight,
+	.get_backlight = ra8875_get_backlight,
 	.offers = ra8875_offers,
 	.begin_upload = ra8875_begin_upload,
 	.begin_expand = ra8875_begin_expand,

@@ -1,33 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the RA8876 and the LT768x do alike: everything but their PLLs. */
+/* The code that the RA8876 and the LT768x share: everything but their PLLs. */
 
 #include <linux/delay.h>
+#include <linux/iopoll.h>
 #include <linux/math64.h>
 #include <linux/sizes.h>
+#include <linux/unaligned.h>
 
 #include "ra8876-regs.h"
 
 #define RA8876_SPI_WRITE_HZ	50000000
 /* No limit is published, but memory reads are known to fail where writes work. */
 #define RA8876_SPI_READ_HZ	10000000
-/* Writes are lost for some milliseconds after a reset. */
-#define RA8876_RESET_US		10000
+/* After a hardware reset, the status says when the chip is ready. This is the first look. */
+#define RA8876_RESET_US		1000
+/* After a soft reset, writes are lost for some milliseconds. */
+#define RA8876_SOFT_RESET_US	10000
+#define RA8876_PLL_POLL_US	1000
+#define RA8876_PLL_TIMEOUT_US	20000
 #define RA8876_PLL_STOP_US	2000
 #define RA8876_SDRAM_START_US	2000
 #define RA8876_PWM_HZ		20000
 /* An empty write FIFO takes 32 pixels of 16 bits, or 16 of 24. */
 #define RA8876_FIFO_BYTES(bits_per_pixel) ((bits_per_pixel) == 16 ? 64 : 48)
-/* Bus cycles that always fit into it */
+/* This many bus cycles always fit into the empty FIFO. */
 #define RA8876_FIFO_CYCLES	16
-/* Refresh and changes of row take some of the time that scan-out leaves. */
+/* An expansion may use this share of the spare SDRAM time. Refresh takes some of the rest. */
 #define RA8876_EXPANSION_PERCENT 75
 #define RA8876_MIN_BACK_PORCH	8
 #define RA8876_STRIDE_ALIGN	4
 #define RA8876_CAS_LATENCY	3
-/* Each row is due every 64 ms. Twice as often, as the vendors have it. */
+/* Each SDRAM row needs a refresh every 64 ms. Like the vendors, do it twice as often. */
 #define RA8876_REFRESH_HALF_MS	32
 
-/* A back porch that is too short takes from the sync, so that the picture stays in its place. */
+/*
+ * Rounds the line's timing to what the chip can make. A back porch that is too short is
+ * lengthened at the cost of the sync, so that the picture does not move.
+ */
 static void ra8876_fit_line(struct videomode *timing)
 {
 	u32 sync_and_back = timing->hsync_len + timing->hback_porch;
@@ -52,7 +61,7 @@ static void ra8876_share_memory(const struct ra887x_board *board, struct ra887x_
 	u64 frame_words = t->hactive * t->vactive * board->bits_per_pixel / 16;
 	u32 scan_hz = div_u64(frame_words * t->pixelclock, frame_clocks);
 
-	/* On the slowest memory, the fastest scan-out may leave next to nothing. */
+	/* Slow memory and a fast panel may leave almost nothing, so set a lower bound. */
 	setup->engine_hz = max_t(s32, setup->memory_hz - scan_hz, setup->memory_hz / 16);
 	setup->expansion_hz = setup->engine_hz / board->bits_per_pixel * 16 / 100 *
 			      RA8876_EXPANSION_PERCENT;
@@ -120,13 +129,13 @@ int ra8876_family_solve(const struct ra887x_board *board, struct ra887x_setup *s
 
 static void ra8876_soft_reset(struct ra887x_hw *hw)
 {
-	/* An upload may have been cut short. The reset goes ahead whatever this read finds. */
+	/* Let an interrupted upload drain. Reset the chip even if that fails. */
 	ra887x_poll_status(hw, RA8876_STATUS_FIFO_EMPTY, RA8876_STATUS_FIFO_EMPTY, 0);
 	ra887x_forget(hw);
 	ra887x_write(hw, RA8876_RESET, RA8876_RESET_SOFT);
 }
 
-/* No chip has a status of 0 for long: that is a line with nothing on it. */
+/* A status of 0 comes from an unconnected data line, not from a chip. */
 static bool ra8876_is_awake(struct ra887x_hw *hw)
 {
 	u8 status = ra887x_status(hw);
@@ -134,33 +143,93 @@ static bool ra8876_is_awake(struct ra887x_hw *hw)
 	return status && !(status & RA8876_STATUS_INHIBITED);
 }
 
+static bool ra8876_is_idle(struct ra887x_hw *hw)
+{
+	u8 wanted = RA8876_STATUS_FIFO_EMPTY | RA8876_STATUS_SDRAM_READY;
+	u8 mask = wanted | RA8876_STATUS_BUSY | RA8876_STATUS_INHIBITED;
+
+	return (ra887x_status(hw) & mask) == wanted;
+}
+
 void ra8876_stop_plls(struct ra887x_hw *hw)
 {
+	/* Identification may have stopped them already. */
+	if (test_bit(RA8876_CONFIG, hw->known) && !hw->values[RA8876_CONFIG])
+		return;
+
 	ra887x_write(hw, RA8876_CONFIG, 0);
-	fsleep(RA8876_PLL_STOP_US);
+	usleep_range(RA8876_PLL_STOP_US, RA8876_PLL_STOP_US + 100);
+}
+
+static void ra8876_wait_for_plls(struct ra887x_hw *hw)
+{
+	u8 config;
+
+	/* The longest that any of the vendors' programs waits */
+	ra887x_wait_if_write_only(hw, RA8876_PLL_TIMEOUT_US);
+	if (hw->board.write_only)
+		return;
+
+	if (read_poll_timeout(ra887x_read, config, config & RA8876_CONFIG_PLL || hw->error,
+			      RA8876_PLL_POLL_US, RA8876_PLL_TIMEOUT_US, false, hw, RA8876_CONFIG))
+		ra887x_fail(hw, -ETIMEDOUT, "the PLLs do not lock: check raio,crystal-hz");
 }
 
 /*
- * The pin is high for compare + 1 ticks, so no compare value is dark, and the
- * level of a stopped timer is unknown. Off is therefore full duty, inverted.
+ * The pin is high for compare + 1 ticks, so no compare value gives a duty of 0. The pin's
+ * level with the timer stopped is unknown. So level 0 is full duty, inverted.
  */
 static void ra8876_set_backlight(struct ra887x_hw *hw, unsigned int level)
 {
 	unsigned int n = hw->board.pwm_channel;
+	u8 control = RA8876_PWM_RUN(n);
 
+	if (!level) {
+		level = RA887X_MAX_BRIGHTNESS;
+		control |= RA8876_PWM_INVERT(n);
+	}
+
+	ra887x_set(hw, RA8876_PWM_PRESCALER,
+		   DIV_ROUND_UP(hw->setup.core_hz, RA8876_PWM_HZ * RA887X_MAX_BRIGHTNESS) - 1);
 	ra887x_set16(hw, RA8876_PWM_COUNT(n), RA887X_MAX_BRIGHTNESS - 1);
-	ra887x_set16(hw, RA8876_PWM_COMPARE(n), (level ?: RA887X_MAX_BRIGHTNESS) - 1);
-	ra887x_set(hw, RA8876_PWM_CONTROL, RA8876_PWM_RUN(n) | (level ? 0 : RA8876_PWM_INVERT(n)));
+	ra887x_set16(hw, RA8876_PWM_COMPARE(n), level - 1);
+	ra887x_set(hw, RA8876_PWM_CONTROL, control);
 	ra887x_set(hw, RA8876_PWM_ROUTE, RA8876_PWM_ROUTE_TIMER(n));
+}
+
+/* The period cannot be read, as its register gives the running count. Assume our own. */
+static unsigned int ra8876_get_backlight(struct ra887x_hw *hw)
+{
+	unsigned int n = hw->board.pwm_channel, compare, level;
+	u8 route = ra887x_read(hw, RA8876_PWM_ROUTE);
+	u8 control = ra887x_read(hw, RA8876_PWM_CONTROL);
+
+	if ((route & RA8876_PWM_ROUTE_MASK(n)) != RA8876_PWM_ROUTE_TIMER(n) ||
+	    (control & RA8876_PWM_RUN(n)) != RA8876_PWM_RUN(n))
+		return 0;
+
+	compare = ra887x_read(hw, RA8876_PWM_COMPARE(n));
+	compare |= ra887x_read(hw, RA8876_PWM_COMPARE(n) + 1) << 8;
+	level = min_t(unsigned int, compare + 1, RA887X_MAX_BRIGHTNESS);
+	return control & RA8876_PWM_INVERT(n) ? RA887X_MAX_BRIGHTNESS - level : level;
+}
+
+/* The devicetree names the edge that drives the data. The panel samples on the other. */
+static u8 ra8876_clock_edge(const struct ra887x_hw *hw)
+{
+	if (hw->setup.timing.flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE)
+		return 0;
+	return RA8876_DISPLAY_FALLING_EDGE;
 }
 
 static void ra8876_set_display(struct ra887x_hw *hw, bool on)
 {
-	/* The devicetree names the edge that drives; the panel samples on the other. */
-	bool falling = !(hw->setup.timing.flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE);
+	ra887x_set(hw, RA8876_DISPLAY, ra8876_clock_edge(hw) | (on ? RA8876_DISPLAY_ON : 0));
+}
 
-	ra887x_set(hw, RA8876_DISPLAY,
-		   (falling ? RA8876_DISPLAY_FALLING_EDGE : 0) | (on ? RA8876_DISPLAY_ON : 0));
+static bool ra8876_get_display(struct ra887x_hw *hw)
+{
+	return ra887x_read(hw, RA8876_DISPLAY) & RA8876_DISPLAY_ON;
 }
 
 static u8 ra8876_depth(const struct ra887x_hw *hw)
@@ -168,7 +237,7 @@ static u8 ra8876_depth(const struct ra887x_hw *hw)
 	return hw->board.bits_per_pixel / 8 - 1;
 }
 
-/* The SDRAM starts once for each hardware reset, and only its refresh can change after. */
+/* The SDRAM can be started only once after a hardware reset. Later, only set the refresh. */
 static void ra8876_start_sdram(struct ra887x_hw *hw)
 {
 	bool running = !hw->board.write_only && ra887x_status(hw) & RA8876_STATUS_SDRAM_READY;
@@ -193,24 +262,66 @@ static void ra8876_show_page(struct ra887x_hw *hw, u32 address)
 	ra887x_set32(hw, RA8876_MAIN_ADDRESS, address);
 }
 
-static void ra8876_start_panel(struct ra887x_hw *hw)
+static u8 ra8876_config(const struct ra887x_hw *hw)
 {
-	const struct videomode *timing = &hw->setup.timing;
+	return RA8876_CONFIG_PLL | RA8876_CONFIG_WAIT_ON_CS |
+	       (hw->bus->wide ? RA8876_CONFIG_HOST_16_BIT : 0);
+}
+
+static u8 ra8876_polarity(const struct videomode *timing)
+{
+	u8 polarity = 0;
+
+	if (timing->flags & DISPLAY_FLAGS_HSYNC_HIGH)
+		polarity |= RA8876_POLARITY_HSYNC_HIGH;
+	if (timing->flags & DISPLAY_FLAGS_VSYNC_HIGH)
+		polarity |= RA8876_POLARITY_VSYNC_HIGH;
+	if (timing->flags & DISPLAY_FLAGS_DE_LOW)
+		polarity |= RA8876_POLARITY_DE_LOW;
+	return polarity;
+}
+
+/* The panel's timing, and a plain picture from address 0 with nothing on top of it */
+static void ra8876_list_panel(const struct ra887x_hw *hw, struct ra887x_settings *settings)
+{
+	const struct ra887x_setup *setup = &hw->setup;
+	/* The main window: its address, its stride, and an X and Y of 0 */
+	u8 window[10] = {};
+
+	put_unaligned_le16(setup->stride, &window[RA8876_MAIN_STRIDE - RA8876_MAIN_ADDRESS]);
+
+	ra887x_add_setting(settings, RA8876_MAIN, FIELD_PREP(RA8876_MAIN_DEPTH, ra8876_depth(hw)),
+			   (u8)~RA8876_MAIN_SELECT_PIP);
+	ra887x_add_setting(settings, RA8876_DISPLAY, ra8876_clock_edge(hw), (u8)~RA8876_DISPLAY_ON);
+	ra887x_add_setting(settings, RA8876_POLARITY, ra8876_polarity(&setup->timing),
+			   (u8)~RA8876_POLARITY_IDLE_LEVELS);
+	ra887x_add_settings(settings, RA8876_TIMING, setup->panel, sizeof(setup->panel));
+	ra887x_add_settings(settings, RA8876_MAIN_ADDRESS, window, sizeof(window));
+	ra887x_add_setting(settings, RA8876_CURSOR, 0, (u8)~RA8876_CURSOR_SLOTS);
+}
+
+static void ra8876_list_settings(const struct ra887x_hw *hw, struct ra887x_settings *settings)
+{
+	const struct ra887x_setup *setup = &hw->setup;
+
+	ra887x_add_settings(settings, RA8876_PLL_PCLK, setup->pll, sizeof(setup->pll));
+	ra887x_add_setting(settings, RA8876_CONFIG, ra8876_config(hw),
+			   RA8876_CONFIG_PLL | RA8876_CONFIG_PANEL_WIDTH);
+	ra887x_add_setting(settings, RA8876_SDRAM_TYPE, setup->sdram_type,
+			   (u8)~RA8876_SDRAM_SELF_REFRESH);
+	ra887x_add_setting(settings, RA8876_SDRAM_CONTROL, RA8876_SDRAM_START, RA8876_SDRAM_STATE);
+	ra8876_list_panel(hw, settings);
+}
+
+static void ra8876_prepare_drawing(struct ra887x_hw *hw)
+{
 	u8 depth = ra8876_depth(hw);
 
+	ra887x_set(hw, RA8876_CONFIG, ra8876_config(hw));
+	ra887x_set16(hw, RA8876_SDRAM_REFRESH, hw->setup.sdram_refresh);
 	ra887x_set(hw, RA8876_ACCESS, 0);
 	ra887x_set(hw, RA8876_INPUT, 0);
-	ra887x_set(hw, RA8876_CURSOR, 0);
-	ra887x_set(hw, RA8876_MAIN, FIELD_PREP(RA8876_MAIN_DEPTH, depth));
-	ra887x_set(hw, RA8876_POLARITY,
-		   (timing->flags & DISPLAY_FLAGS_HSYNC_HIGH ? RA8876_POLARITY_HSYNC_HIGH : 0) |
-		   (timing->flags & DISPLAY_FLAGS_VSYNC_HIGH ? RA8876_POLARITY_VSYNC_HIGH : 0) |
-		   (timing->flags & DISPLAY_FLAGS_DE_LOW ? RA8876_POLARITY_DE_LOW : 0));
-	ra887x_set_bytes(hw, RA8876_TIMING, hw->setup.panel, sizeof(hw->setup.panel));
-
-	ra8876_show_page(hw, 0);
-	ra887x_set16(hw, RA8876_MAIN_STRIDE, hw->setup.stride);
-	ra887x_set32(hw, RA8876_MAIN_ORIGIN, 0);
+	ra887x_set(hw, RA8876_CANVAS_DEPTH, depth);
 	ra887x_set16(hw, RA8876_CANVAS_STRIDE, hw->setup.stride);
 	ra887x_set(hw, RA8876_BTE_DEPTHS, FIELD_PREP(RA8876_BTE_SOURCE_0_DEPTH, depth) |
 		   FIELD_PREP(RA8876_BTE_SOURCE_1_DEPTH, depth) |
@@ -222,9 +333,7 @@ static void ra8876_start_panel(struct ra887x_hw *hw)
 
 static void ra8876_start(struct ra887x_hw *hw)
 {
-	u32 core_hz = hw->setup.core_hz;
-	u8 config = RA8876_CONFIG_PLL | RA8876_CONFIG_WAIT_ON_CS |
-		    (hw->bus->wide ? RA8876_CONFIG_HOST_16_BIT : 0);
+	struct ra887x_settings panel = {};
 
 	ra887x_set(hw, RA8876_CANVAS_DEPTH, ra8876_depth(hw));
 	ra8876_set_backlight(hw, 0);
@@ -232,17 +341,16 @@ static void ra8876_start(struct ra887x_hw *hw)
 
 	ra887x_set_bytes(hw, RA8876_PLL_PCLK, hw->setup.pll, sizeof(hw->setup.pll));
 	hw->chip->start_plls(hw);
-	if (!hw->board.write_only && !(ra887x_read(hw, RA8876_CONFIG) & RA8876_CONFIG_PLL))
-		ra887x_fail(hw, -ETIMEDOUT, "the PLLs do not lock: check raio,crystal-hz");
-	ra887x_write(hw, RA8876_CONFIG, config);
-
-	ra887x_set(hw, RA8876_PWM_PRESCALER,
-		   DIV_ROUND_UP(core_hz, RA8876_PWM_HZ * RA887X_MAX_BRIGHTNESS) - 1);
+	ra8876_wait_for_plls(hw);
+	ra887x_write(hw, RA8876_CONFIG, ra8876_config(hw));
 	ra8876_start_sdram(hw);
-	ra8876_start_panel(hw);
+
+	ra8876_list_panel(hw, &panel);
+	ra887x_write_settings(hw, &panel);
+	ra8876_prepare_drawing(hw);
 }
 
-/* A copy that overlaps itself is not proved to work, so each goes to another page. */
+/* Overlapping copies are not known to work, so a copy needs a second page. */
 static bool ra8876_offers(const struct ra887x_hw *hw, enum ra887x_op_kind kind)
 {
 	return kind != RA887X_COPY || hw->setup.pages > 1;
@@ -331,7 +439,7 @@ static size_t ra8876_begin_expand(struct ra887x_hw *hw, const struct ra887x_plac
 	ra8876_run_engine(hw, to, RA8876_BTE_EXPAND, hw->bus->wide ? 15 : 7);
 	ra887x_select(hw, RA8876_MEMORY);
 
-	/* A parallel bus can outrun any engine. SPI is held to setup.expansion_hz. */
+	/* A parallel bus is faster than the engine. SPI is limited by setup.expansion_hz. */
 	return hw->bus->serial ? RA887X_BUFFER_SIZE : RA8876_FIFO_CYCLES;
 }
 
@@ -339,7 +447,7 @@ static void ra8876_copy(struct ra887x_hw *hw, const struct ra887x_place *to,
 			const struct ra887x_place *from)
 {
 	ra8876_set_surface(hw, RA8876_BTE_SOURCE_0, from->address, from->rect.x1, from->rect.y1);
-	/* The ROP ignores it, but an LT7683 has been seen to freeze without one on another page. */
+	/* The ROP ignores source 1, but an LT7683 may freeze unless it is on another page. */
 	ra8876_set_surface(hw, RA8876_BTE_SOURCE_1, to->address ? 0 : hw->setup.page_size, 0, 0);
 	ra8876_run_engine(hw, to, RA8876_BTE_COPY, RA8876_BTE_ROP_SOURCE_0);
 }
@@ -359,18 +467,25 @@ const struct ra887x_family ra8876_family = {
 	.data_rs = true,
 	.scratch_reg = RA8876_FOREGROUND,
 	.depth_reg = RA8876_CANVAS_DEPTH,
-	/* One vendor's program says so, though the register description does not. */
+	/* One vendor's program requires this, though the register description does not. */
 	.upload_align = 4,
 	.op_registers = {
 		[RA887X_UPLOAD] = 11, [RA887X_FILL] = 10, [RA887X_EXPAND] = 12, [RA887X_COPY] = 13,
 	},
 	.least_memory = SZ_4M,
+	.test_pages = 2,	/* a copy must go from one page to another */
 	.reset_us = RA8876_RESET_US,
+	.soft_reset_us = RA8876_SOFT_RESET_US,
 	.soft_reset = ra8876_soft_reset,
 	.is_awake = ra8876_is_awake,
+	.is_idle = ra8876_is_idle,
+	.list_settings = ra8876_list_settings,
 	.start = ra8876_start,
+	.prepare_drawing = ra8876_prepare_drawing,
 	.set_display = ra8876_set_display,
+	.get_display = ra8876_get_display,
 	.set_backlight = ra8876_set_backlight,
+	.get_backlight = ra8876_get_backlight,
 	.offers = ra8876_offers,
 	.begin_upload = ra8876_begin_upload,
 	.begin_expand = ra8876_begin_expand,

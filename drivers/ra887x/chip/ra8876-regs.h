@@ -15,9 +15,10 @@
 
 #define RA8876_RESET			0x00
 #define  RA8876_RESET_SOFT		BIT(0)
-#define RA8876_CONFIG			0x01	/* a panel width of 0 is 24 bits */
+#define RA8876_CONFIG			0x01
 #define  RA8876_CONFIG_PLL		BIT(7)
 #define  RA8876_CONFIG_WAIT_ON_CS	BIT(6)
+#define  RA8876_CONFIG_PANEL_WIDTH	GENMASK(4, 3)	/* 0: 24 bits */
 #define  RA8876_CONFIG_HOST_16_BIT	BIT(0)
 #define RA8876_ACCESS			0x02	/* 0: packed pixels, in reading order */
 #define RA8876_INPUT			0x03	/* 0: graphics to SDRAM, INT active low */
@@ -33,6 +34,7 @@
 #define RA8876_INT_MASK			0x0d
 #define  RA8876_INT_VSYNC		BIT(4)
 #define RA8876_MAIN			0x10
+#define  RA8876_MAIN_SELECT_PIP		BIT(4)
 #define  RA8876_MAIN_DEPTH		GENMASK(3, 2)
 #define RA8876_DISPLAY			0x12
 #define  RA8876_DISPLAY_FALLING_EDGE	BIT(7)
@@ -41,11 +43,13 @@
 #define  RA8876_POLARITY_HSYNC_HIGH	BIT(7)
 #define  RA8876_POLARITY_VSYNC_HIGH	BIT(6)
 #define  RA8876_POLARITY_DE_LOW		BIT(5)
+#define  RA8876_POLARITY_IDLE_LEVELS	GENMASK(4, 0)
 #define RA8876_TIMING			0x14
 #define RA8876_MAIN_ADDRESS		0x20
 #define RA8876_MAIN_STRIDE		0x24
 #define RA8876_MAIN_ORIGIN		0x26
 #define RA8876_CURSOR			0x3c
+#define  RA8876_CURSOR_SLOTS		(GENMASK(6, 5) | GENMASK(3, 2))	/* which one to load */
 #define RA8876_CANVAS_ADDRESS		0x50
 #define RA8876_CANVAS_STRIDE		0x54
 #define RA8876_WINDOW_X			0x56
@@ -58,6 +62,7 @@
 
 #define RA8876_PWM_PRESCALER		0x84
 #define RA8876_PWM_ROUTE		0x85
+#define  RA8876_PWM_ROUTE_MASK(n)	(3 << 2 * (n))
 #define  RA8876_PWM_ROUTE_TIMER(n)	(2 << 2 * (n))
 #define RA8876_PWM_CONTROL		0x86
 #define  RA8876_PWM_INVERT(n)		(BIT(2) << 4 * (n))
@@ -90,14 +95,16 @@
 #define RA8876_BACKGROUND		0xd5
 
 #define RA8876_SDRAM_TYPE		0xe0
+#define  RA8876_SDRAM_SELF_REFRESH	BIT(7)		/* only in power save */
 #define  RA8876_SDRAM_ROWS		GENMASK(4, 3)	/* 2048 << n */
 #define RA8876_SDRAM_LATENCY		0xe1
 #define RA8876_SDRAM_REFRESH		0xe2
 #define RA8876_SDRAM_CONTROL		0xe4
+#define  RA8876_SDRAM_STATE		GENMASK(2, 0)
 #define  RA8876_SDRAM_START		BIT(0)
 #define RA8876_ID			0xff
 
-/* For the two chips' own files: all of a set-up but the clocks and the SDRAM type */
+/* For lt768x.c and ra8876.c. The caller has already chosen the clocks and the SDRAM type. */
 int ra8876_family_solve(const struct ra887x_board *board, struct ra887x_setup *setup, char *why);
 void ra8876_stop_plls(struct ra887x_hw *hw);
 

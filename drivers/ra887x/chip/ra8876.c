@@ -15,9 +15,10 @@
 #define RA8876_MAX_PIXEL_K	6
 #define RA8876_CORE_HZ		120000000
 #define RA8876_MEMORY_HZ	166000000
-#define RA8876_LOCK_US		20000
+/* The usual time for the PLLs to lock. The caller then polls for the rest. */
+#define RA8876_LOCK_US		2000
 
-/* The nearest to @wanted_hz that is not above @max_hz; 0 if there is none. */
+/* Fills in @regs for the rate nearest to @wanted_hz, up to @max_hz. Returns it, or 0. */
 static u32 ra8876_solve_pll(u32 crystal_hz, u32 wanted_hz, u32 max_hz, u32 max_k, u8 regs[2])
 {
 	u32 k, n, best_hz = 0;
@@ -69,7 +70,7 @@ static int ra8876_solve(const struct ra887x_board *board, struct ra887x_setup *s
 	setup->memory_hz = ra8876_solve_pll(board->crystal_hz, memory_hz, memory_hz, RA8876_MAX_K,
 					    &setup->pll[2]);
 
-	/* The core must be more than 1.5 times as fast. */
+	/* The core clock must be more than 1.5 times the pixel clock. */
 	max_hz = ra887x_fastest_close_hz(pixel_hz, setup->core_hz / 3 * 2 - 1);
 	hz = ra8876_solve_pll(board->crystal_hz, pixel_hz, max_hz, RA8876_MAX_K, &setup->pll[0]);
 	if (!hz)
@@ -83,7 +84,7 @@ static void ra8876_start_plls(struct ra887x_hw *hw)
 {
 	ra8876_stop_plls(hw);
 	ra887x_write(hw, RA8876_CONFIG, RA8876_CONFIG_PLL);
-	fsleep(RA8876_LOCK_US);
+	usleep_range(RA8876_LOCK_US, RA8876_LOCK_US + 100);
 }
 
 const struct ra887x_chip ra887x_chip_ra8876 = {

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Register access that skips what would change nothing, and remembers its first failure. */
+/*
+ * Register access, with a cache and a sticky error.
+ *
+ * ra887x_set() skips a write if the register already has that value. After the first
+ * failure every access does nothing, so a caller checks hw->error once, at the end of a
+ * sequence.
+ */
 
 #include <linux/delay.h>
 #include <linux/kernel.h>
@@ -10,13 +16,13 @@
 #include "chip.h"
 
 #define RA887X_TIMEOUT_MS	200
-/* Shorter than any status read is worth sleeping for */
+/* A shorter wait is not worth a sleep. */
 #define RA887X_MIN_SLEEP_US	20
 #define RA887X_QUICK_TRIES	8
 #define RA887X_CYCLE_CLOCKS	5
-/* Below any crystal that these chips take */
+/* No chip's crystal is slower than this. */
 #define RA887X_SLOW_CLOCK_HZ	4000000
-/* Instead of a status read: about one line of scan-out, for which the FIFO may be held up */
+/* A write-only bus waits this long for the FIFO, which scan-out may block for a line. */
 #define RA887X_DRAIN_US		30
 
 void ra887x_fail(struct ra887x_hw *hw, int error, const char *format, ...)
@@ -40,7 +46,7 @@ static void ra887x_check(struct ra887x_hw *hw, int ret)
 		ra887x_fail(hw, ret, "a bus transfer failed");
 }
 
-/* Start over: no failure, and nothing known of the registers. */
+/* Clears the error and the register cache. */
 void ra887x_forget(struct ra887x_hw *hw)
 {
 	hw->error = 0;
@@ -54,7 +60,10 @@ static void ra887x_send_queued(struct ra887x_hw *hw)
 		ra887x_check(hw, hw->bus->ops->flush(hw->bus));
 }
 
-/* Until ra887x_flush_writes(), a write may wait for the next read. So do not sleep after one. */
+/*
+ * Lets the bus collect writes until the next read or ra887x_flush_writes(). Do not sleep
+ * in between: a queued write has not reached the chip yet.
+ */
 void ra887x_queue_writes(struct ra887x_hw *hw)
 {
 	hw->bus->queueing = true;
@@ -89,7 +98,7 @@ void ra887x_select(struct ra887x_hw *hw, u8 reg)
 	hw->index = reg;
 }
 
-/* For a register whose write does something, or that the chip changes itself */
+/* Always writes. For registers that start something, or that the chip itself changes. */
 void ra887x_write(struct ra887x_hw *hw, u8 reg, u8 value)
 {
 	if (hw->index != reg)
@@ -105,7 +114,7 @@ void ra887x_write16(struct ra887x_hw *hw, u8 reg, u16 value)
 	ra887x_write(hw, reg + 1, value >> 8);
 }
 
-/* For a register that only holds its value */
+/* Writes only if the value differs from the cached one. */
 void ra887x_set(struct ra887x_hw *hw, u8 reg, u8 value)
 {
 	if (!test_bit(reg, hw->known) || hw->values[reg] != value)
@@ -124,7 +133,7 @@ void ra887x_set16(struct ra887x_hw *hw, u8 reg, u16 value)
 	ra887x_set(hw, reg + 1, value >> 8);
 }
 
-/* An address may be taken over only when all its bytes are written, from low to high. */
+/* Writes all four bytes or none: a chip may latch an address only when it gets them all. */
 void ra887x_set32(struct ra887x_hw *hw, u8 reg, u32 value)
 {
 	if (test_bit(reg, hw->known) && get_unaligned_le32(&hw->values[reg]) == value)
@@ -132,6 +141,28 @@ void ra887x_set32(struct ra887x_hw *hw, u8 reg, u32 value)
 
 	ra887x_write16(hw, reg, value);
 	ra887x_write16(hw, reg + 2, value >> 16);
+}
+
+void ra887x_add_setting(struct ra887x_settings *settings, u8 reg, u8 value, u8 mask)
+{
+	if (!WARN_ON(settings->count == RA887X_MAX_SETTINGS))
+		settings->list[settings->count++] = (struct ra887x_setting) { reg, value, mask };
+}
+
+/* Adds @count registers in a row, in which every bit matters. */
+void ra887x_add_settings(struct ra887x_settings *settings, u8 reg, const u8 *values,
+			 unsigned int count)
+{
+	while (count--)
+		ra887x_add_setting(settings, reg++, *values++, U8_MAX);
+}
+
+void ra887x_write_settings(struct ra887x_hw *hw, const struct ra887x_settings *settings)
+{
+	unsigned int i;
+
+	for (i = 0; i < settings->count; i++)
+		ra887x_set(hw, settings->list[i].reg, settings->list[i].value);
 }
 
 u16 ra887x_read_data(struct ra887x_hw *hw)
@@ -157,7 +188,7 @@ void ra887x_stream(struct ra887x_hw *hw, size_t len)
 		ra887x_check(hw, hw->bus->ops->stream(hw->bus, hw->chip->family->data_rs, len));
 }
 
-/* Where the chip cannot be asked, waits for as long as it can take. */
+/* A write-only bus cannot poll the status, so it waits for the worst case, @us. */
 void ra887x_wait_if_write_only(struct ra887x_hw *hw, u32 us)
 {
 	if (!hw->board.write_only || hw->error)
@@ -167,7 +198,10 @@ void ra887x_wait_if_write_only(struct ra887x_hw *hw, u32 us)
 	fsleep(us);
 }
 
-/* Each poll costs bus bytes, so sleep for what is expected, and then for ever longer. */
+/*
+ * Waits until the status bits in @mask equal @wanted. Polls cost bus time, so it first
+ * sleeps for @expect_us, and then for longer and longer. Returns false on a timeout.
+ */
 bool ra887x_poll_status(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 expect_us)
 {
 	u32 sleep_us = expect_us, next_us = max(expect_us / 4, (u32)RA887X_MIN_SLEEP_US);
@@ -179,7 +213,7 @@ bool ra887x_poll_status(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 expect_us)
 	if (hw->board.write_only)
 		return true;
 
-	/* A FIFO that is not empty yet will be in a moment. */
+	/* With no time expected, this is a FIFO about to drain. Poll without sleeping. */
 	for (tries = 0; !expect_us && tries < RA887X_QUICK_TRIES && !hw->error; tries++)
 		if ((ra887x_status(hw) & mask) == wanted)
 			return true;
@@ -212,7 +246,7 @@ u32 ra887x_cycle_ns(u32 clock_hz)
 	return div_u64((u64)RA887X_CYCLE_CLOCKS * NSEC_PER_SEC, clock_hz) + 1;
 }
 
-/* For a chip that may have no PLL running */
+/* Sets bus speeds that are safe for a chip whose PLLs are not running. */
 void ra887x_go_slow(struct ra887x_hw *hw)
 {
 	struct ra887x_speed *speed = &hw->bus->speed;

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Tries the memory and each engine operation before they are trusted.
+ * Tests the memory, and each of the engine's operations.
  *
- * An operation passes if its result reads back as a plain upload of the same
- * picture does. So nothing here depends on the byte order of a read.
+ * To test an operation, we upload the picture that it should produce, and read that back.
+ * Then we upload the background, run the operation, and read again. It passes if both
+ * reads are equal. This way the test does not depend on the byte order of a read.
  */
 
+#include <linux/log2.h>
 #include <linux/slab.h>
 
 #include "chip.h"
@@ -14,11 +16,14 @@
 #define TEST_HEIGHT	5
 #define TEST_PIXELS	(TEST_WIDTH * TEST_HEIGHT)
 #define TEST_CYCLES	(TEST_PIXELS * 3)
+/* Reads are slow, and this many pixels are enough to tell two pictures apart. */
+#define TEST_MEMORY_PIXELS 4
 
 struct ra887x_test {
 	struct ra887x_hw *hw;
 	struct ra887x_frame frame;
 	u32 pixels[TEST_PIXELS];
+	unsigned int pixels_to_read;
 	u16 found[TEST_CYCLES];
 	u16 wanted[TEST_CYCLES];
 	u16 untouched[TEST_CYCLES];
@@ -39,6 +44,7 @@ static struct ra887x_test *ra887x_test_alloc(struct ra887x_hw *hw)
 	}
 
 	test->hw = hw;
+	test->pixels_to_read = TEST_PIXELS;
 	test->frame = (struct ra887x_frame) {
 		test->pixels, TEST_WIDTH * sizeof(u32), TEST_WIDTH, TEST_HEIGHT,
 		hw->board.bits_per_pixel == 24,
@@ -46,13 +52,13 @@ static struct ra887x_test *ra887x_test_alloc(struct ra887x_hw *hw)
 	return test;
 }
 
-/* No two alike, and with bits set all over */
+/* Gives a different colour for each @n, using all of the bits. */
 static u32 ra887x_test_colour(const struct ra887x_frame *frame, int n)
 {
 	return (n + 1) * 0x9e3779 & (frame->deep ? 0xffffff : 0xffff);
 }
 
-/* The background, with @op's result on it if there is one */
+/* Returns a pixel as it should be after @op, or the background if @op is NULL. */
 static u32 ra887x_predict_pixel(const struct ra887x_frame *frame, const struct ra887x_op *op,
 				int x, int y)
 {
@@ -60,7 +66,11 @@ static u32 ra887x_predict_pixel(const struct ra887x_frame *frame, const struct r
 		return ra887x_test_colour(frame, y * TEST_WIDTH + x);
 	if (op->kind == RA887X_COPY)
 		return ra887x_test_colour(frame, (y + op->from.dy) * TEST_WIDTH + x + op->from.dx);
-	return op->palette.colour[op->kind == RA887X_EXPAND && (x * x + y) % 5 < 2];
+	if (op->kind == RA887X_FILL)
+		return op->palette.colour[0];
+
+	/* An irregular pattern, so that bits in the wrong order show. */
+	return op->palette.colour[(x * x + y) % 5 < 2];
 }
 
 static void ra887x_predict(const struct ra887x_frame *frame, const struct ra887x_op *op)
@@ -81,10 +91,14 @@ static void ra887x_upload_picture(struct ra887x_test *test, const struct ra887x_
 static void ra887x_read_back(struct ra887x_test *test, u32 address, u16 *cycles)
 {
 	struct ra887x_hw *hw = test->hw;
-	unsigned int count = TEST_PIXELS * hw->board.bits_per_pixel / (hw->bus->wide ? 16 : 8);
+	unsigned int count = test->pixels_to_read * hw->board.bits_per_pixel /
+			     (hw->bus->wide ? 16 : 8);
 
 	hw->chip->family->begin_read(hw, &(struct ra887x_place) { address, whole_test_area.rect });
-	/* Some chips send a second dummy. No operation touches the first or the last pixel. */
+	/*
+	 * Some chips send a second dummy, so skip one more cycle. That is safe, as no
+	 * operation touches the first or the last pixel.
+	 */
 	ra887x_read_data(hw);
 	while (--count)
 		*cycles++ = ra887x_read_data(hw);
@@ -96,52 +110,61 @@ static bool ra887x_reads_as(struct ra887x_test *test, u32 address, const u16 *cy
 	return !memcmp(test->found, cycles, sizeof(test->found));
 }
 
-/* Reads how the page at @address looks with @op's result and without, and leaves it without. */
-static bool ra887x_learn(struct ra887x_test *test, const struct ra887x_op *op, u32 address)
+/* Does @address have memory of its own? Past the end, a write is lost or wraps round to 0. */
+static bool ra887x_memory_is_there(struct ra887x_test *test, u32 address)
 {
-	ra887x_upload_picture(test, op, address);
-	ra887x_read_back(test, address, test->wanted);
+	const struct ra887x_op black = { .kind = RA887X_FILL, .rect = whole_test_area.rect };
+
 	ra887x_upload_picture(test, NULL, address);
-	ra887x_read_back(test, address, test->untouched);
-	return memcmp(test->wanted, test->untouched, sizeof(test->wanted));
+	ra887x_read_back(test, address, test->wanted);
+	ra887x_read_back(test, 0, test->untouched);
+
+	ra887x_upload_picture(test, &black, address);
+	if (ra887x_reads_as(test, address, test->wanted) ||
+	    !ra887x_reads_as(test, 0, test->untouched))
+		return false;
+
+	ra887x_upload_picture(test, NULL, address);
+	return ra887x_reads_as(test, address, test->wanted);
 }
 
 /*
- * Returns how much memory is proved to be there: @least, or that doubled until it
- * covers @wanted. Past the end, a write is lost or wraps round to the start.
+ * Returns how much memory there is, but stops looking at @wanted. Sizes are powers of
+ * two. It does not write to the frame at address 0, which may be on show.
  */
-u32 ra887x_test_memory(struct ra887x_hw *hw, u32 least, u32 wanted)
+u32 ra887x_test_memory(struct ra887x_hw *hw, u32 wanted)
 {
-	const struct ra887x_op black = { .kind = RA887X_FILL, .rect = whole_test_area.rect };
+	u32 size = max_t(u32, hw->chip->family->least_memory,
+			 roundup_pow_of_two(hw->setup.page_size));
 	struct ra887x_test *test = ra887x_test_alloc(hw);
-	u32 size = least;
 
-	if (test && ra887x_learn(test, &black, 0)) {
-		for (; size < wanted; size *= 2) {
-			ra887x_upload_picture(test, NULL, size);
-			if (!ra887x_reads_as(test, size, test->untouched))
-				break;
+	if (!test)
+		return 0;
 
-			ra887x_upload_picture(test, &black, size);
-			if (!ra887x_reads_as(test, 0, test->untouched))
-				break;
-		}
-	}
+	test->pixels_to_read = TEST_MEMORY_PIXELS;
+	while (size < wanted && ra887x_memory_is_there(test, size))
+		size *= 2;
 
 	kfree(test);
 	return size;
 }
 
-/* On the last page. A copy comes from the first, which may be the same. */
-static const char *ra887x_run_op(struct ra887x_test *test, const struct ra887x_op *op)
+/* Draws on the last free page. A copy comes from the first, which may be the same. */
+static const char *ra887x_run_op(struct ra887x_test *test, const struct ra887x_op *op, bool first)
 {
 	struct ra887x_hw *hw = test->hw;
-	u32 address = ra887x_page_address(hw, hw->setup.pages - 1);
+	u32 address = ra887x_page_address(hw, ra887x_free_pages(hw) - 1);
+	u32 source = ra887x_page_address(hw, 0);
 
-	if (!ra887x_learn(test, op, address) && !hw->error)
+	ra887x_upload_picture(test, op, address);
+	ra887x_read_back(test, address, test->wanted);
+	ra887x_upload_picture(test, NULL, address);
+
+	/* Memory that always reads the same would let every operation pass. */
+	if (first && ra887x_reads_as(test, address, test->wanted) && !hw->error)
 		return "cannot be checked, as memory does not read back";
-	if (address && op->kind == RA887X_COPY)
-		ra887x_upload_picture(test, NULL, 0);
+	if (first && op->kind == RA887X_COPY && source != address)
+		ra887x_upload_picture(test, NULL, source);
 
 	ra887x_predict(&test->frame, op);
 	ra887x_draw(hw, &test->frame, 0, op, address);
@@ -151,8 +174,9 @@ static const char *ra887x_run_op(struct ra887x_test *test, const struct ra887x_o
 }
 
 /*
- * Returns what is wrong with this kind of operation, or NULL. It has an odd size and
- * an odd place. Later runs show that the registers that we skip keep their values.
+ * Returns what is wrong with this kind of operation, or NULL. The rectangle has an odd
+ * size and position, to catch alignment rules. The later runs also check that registers
+ * keep their values from one operation to the next, as the register cache assumes.
  */
 const char *ra887x_test_op(struct ra887x_hw *hw, enum ra887x_op_kind kind)
 {
@@ -174,7 +198,7 @@ const char *ra887x_test_op(struct ra887x_hw *hw, enum ra887x_op_kind kind)
 			op.palette.colour[0] = ra887x_test_colour(&test->frame, TEST_PIXELS);
 			op.palette.colour[1] = ra887x_test_colour(&test->frame, TEST_PIXELS + 1);
 		}
-		fault = ra887x_run_op(test, &op);
+		fault = ra887x_run_op(test, &op, run == 0);
 	}
 
 	kfree(test);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* XRGB8888 to RGB565 with NEON, for the 32-bit cores that have least time to spare. */
+/* XRGB8888 to RGB565 with NEON. Only for 32-bit Arm, where the CPU is the bottleneck. */
 #ifndef RA887X_CONVERT_NEON_H
 #define RA887X_CONVERT_NEON_H
 
@@ -11,7 +11,7 @@
 #include <asm/neon.h>
 
 #define RA887X_NEON_PIXELS	16
-/* For fewer pixels, taking the unit over costs more than it saves. */
+/* For fewer pixels, kernel_neon_begin() costs more than NEON saves. */
 #define RA887X_NEON_MIN_PIXELS	64
 
 /* Converts the start of a row, and returns how many pixels that was. */

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From a client's buffer into the planner's frame.
+ * Converts a client's buffer into the planner's frame.
  *
- * DRM's format helpers lack half of these pairs, allocate a line buffer, and
- * copy each line twice, all of which an unchanged frame would pay for.
+ * DRM's format helpers are not used. They lack half of these conversions, and they
+ * allocate a line buffer and copy each line twice, even for a frame that has not changed.
  */
 
 #include <linux/iosys-map.h>
@@ -20,7 +20,7 @@
 
 #define RA887X_BOUNCE_PIXELS	128
 
-/* One mask serves red and blue: each one's stray copy falls off an end of the result. */
+/* Red and blue share one mask. Each shift drops the other colour off one end of the result. */
 static __always_inline u16 ra887x_to_rgb565(u32 rgb)
 {
 	u32 red_and_blue = rgb & 0xf800f8;
@@ -83,7 +83,7 @@ static void ra887x_convert_row(const struct ra887x_frame *frame, int x, int y, c
 		ra887x_row_to_16(ra887x_pixel_address(frame, x, y), from, cpp, width);
 }
 
-/* X and many compositors load a table that changes nothing. */
+/* X and many compositors load an identity table. That is detected, and then skipped. */
 void ra887x_load_gamma(struct ra887x_gamma *gamma, const struct drm_property_blob *lut)
 {
 	const struct drm_color_lut *entries = lut ? lut->data : NULL;
@@ -104,7 +104,10 @@ static bool ra887x_has_red_first(const struct drm_format_info *format)
 	return format->format == DRM_FORMAT_XBGR8888 || format->format == DRM_FORMAT_ABGR8888;
 }
 
-/* Turns @count pixels into XRGB8888 through @gamma, in place. They may grow, so from the end. */
+/*
+ * Converts @count pixels to XRGB8888 in place, and applies @gamma. It works backwards,
+ * because a pixel may grow.
+ */
 static void ra887x_recolour(u8 *pixels, unsigned int count, const struct drm_format_info *format,
 			    const struct ra887x_gamma *gamma)
 {
@@ -148,7 +151,7 @@ static void ra887x_convert_plane(const struct ra887x_frame *frame, const struct 
 			continue;
 		}
 
-		/* memcpy() takes the widest loads that the CPU has. */
+		/* Copy to a cached buffer first: memcpy() uses the widest loads. */
 		for (x = rect->x1; x < rect->x2; x += width) {
 			width = min(rect->x2 - x, RA887X_BOUNCE_PIXELS);
 			iosys_map_memcpy_from(bounce, map, row + (x - rect->x1) * cpp, width * cpp);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * One plane, one CRTC and one fixed mode.
+ * The KMS objects: one plane, one CRTC and one connector with a fixed mode.
  *
- * A commit queues its frame, and its event is sent once the frame before it is on
- * show. So the client draws the next frame while this one is being sent.
+ * A commit only queues its frame. Its event is sent once the previous frame is on the
+ * panel, so the client can draw the next frame while this one is being sent.
  */
 
 #include <drm/drm_atomic.h>
@@ -34,7 +34,7 @@ static int ra887x_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *st
 	if (ret)
 		return ret;
 
-	/* A client's mode need have only our size, but DRM counts vblanks by this one. */
+	/* A client's mode only has to match in size. DRM needs the real one for vblanks. */
 	drm_mode_copy(&new->adjusted_mode, &to_ra887x(crtc->dev)->mode);
 	drm_mode_set_crtcinfo(&new->adjusted_mode, 0);
 
@@ -58,7 +58,7 @@ static void ra887x_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *
 	}
 }
 
-/* Once unplugged, the screen is switched off by its managed action. */
+/* After an unplug, ra887x_screen_release() switches the screen off instead. */
 static void ra887x_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	int idx;
@@ -195,9 +195,11 @@ int ra887x_kms_init(struct ra887x *ra)
 	if (ret)
 		return ret;
 
-	/* This reports no failure of its own. */
+	/* This returns no error, so check that each state was allocated. */
 	drm_mode_config_reset(drm);
-	return ra->plane.state && ra->crtc.state && ra->connector.state ? 0 : -ENOMEM;
+	if (!ra->plane.state || !ra->crtc.state || !ra->connector.state)
+		return -ENOMEM;
+	return 0;
 }
 
 DEFINE_DRM_GEM_FOPS(ra887x_fops);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The primary plane: takes what a commit has changed into the planner's frame, and queues that. */
+/* The primary plane. Copies what a commit has changed into the planner's frame, and queues it. */
 
 #include <linux/dma-direction.h>
 
@@ -26,7 +26,7 @@ static int ra887x_plane_check(struct drm_plane *plane, struct drm_atomic_commit 
 						   DRM_PLANE_NO_SCALING, true, false);
 }
 
-/* Into ra->damage, in the screen's coordinates; returns the number of clips. */
+/* Fills ra->damage, in screen coordinates. Returns the number of clips. */
 static unsigned int ra887x_collect_damage(struct ra887x *ra, struct drm_plane_state *old,
 					  struct drm_plane_state *new)
 {
@@ -49,7 +49,7 @@ static unsigned int ra887x_collect_damage(struct ra887x *ra, struct drm_plane_st
 		clips++;
 	}
 
-	/* Clips that overlap would have their pixels converted over and over. */
+	/* Use the bounding box if clips overlap, to convert no pixel twice. */
 	if (clips > RA887X_MAX_CLIPS || area > ra887x_area(&bounds)) {
 		ra->damage[0] = bounds;
 		return 1;
@@ -57,7 +57,7 @@ static unsigned int ra887x_collect_damage(struct ra887x *ra, struct drm_plane_st
 	return clips;
 }
 
-/* A client's damage covers only changes within its buffer. */
+/* Damage clips describe only the buffer. They say nothing of a move or a new gamma. */
 static bool ra887x_whole_screen_changes(const struct drm_plane_state *old,
 					const struct drm_plane_state *new,
 					const struct drm_crtc_state *crtc_state)
@@ -86,6 +86,7 @@ static void ra887x_take_frame(struct ra887x *ra, struct drm_plane_state *old,
 	for (i = 0; i < clips; i++)
 		ra887x_convert(frame, ra->damage[i], new, &ra->gamma);
 	ra887x_queue_frame(ra, clips, now);
+	ra887x_screen_finish_tests(ra);
 }
 
 static void ra887x_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -98,7 +99,7 @@ static void ra887x_plane_update(struct drm_plane *plane, struct drm_atomic_commi
 	if (!new->fb || !drm_dev_enter(plane->dev, &idx))
 		return;
 
-	/* Not under our locks: an exporter may wait for its device here. */
+	/* Call this outside our locks: the exporter may wait for its own device. */
 	ret = drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
 	if (!ret) {
 		ra887x_take_frame(ra, old, new, drm_atomic_get_new_crtc_state(state, new->crtc));

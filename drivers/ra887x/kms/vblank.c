@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The vblank counter: a timer in phase with the chip, which runs only while a client waits.
- * DRM works the count out from the timestamps, so it is right across a pause too.
+ * The vblank counter. A timer stands in for the vsync interrupt, which would cost a bus
+ * transfer in every frame. The timer runs only while a client waits. DRM derives the count
+ * from our timestamps, so it stays right while the timer is stopped.
  */
 
 #include <drm/drm_vblank.h>
@@ -23,7 +24,7 @@ static void ra887x_vblank_arm(struct ra887x *ra, ktime_t last_vsync)
 static enum hrtimer_restart ra887x_vblank_timer(struct hrtimer *timer)
 {
 	struct ra887x *ra = container_of(timer, struct ra887x, vblank.timer);
-	/* Taken first, so that a vsync that falls within this call is not skipped. */
+	/* Read this first, so that a vsync during this handler is not skipped. */
 	ktime_t last_vsync = ra887x_last_vsync(&ra->vsync);
 
 	drm_crtc_handle_vblank(&ra->crtc);
@@ -36,7 +37,7 @@ static void ra887x_vblank_resync(struct work_struct *work)
 {
 	struct ra887x *ra = container_of(work, struct ra887x, vblank.resync);
 
-	/* It would keep a frame from its vsync. The timer asks again. */
+	/* Do not make a queued frame miss its vsync. The timer will try again. */
 	if (ra887x_queue_length(&ra->queue))
 		return;
 
@@ -58,7 +59,7 @@ int ra887x_enable_vblank(struct drm_crtc *crtc)
 	return 0;
 }
 
-/* This may be called from the timer, so it cannot wait for it. */
+/* The timer's own handler may call this, so it must not wait for the timer. */
 void ra887x_disable_vblank(struct drm_crtc *crtc)
 {
 	struct ra887x *ra = to_ra887x(crtc->dev);
@@ -74,7 +75,7 @@ bool ra887x_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t 
 	return true;
 }
 
-/* Each commit has an event, but only some have a client that waits for it. */
+/* Every commit has an event. Take a vblank reference only if someone waits for it. */
 void ra887x_vblank_begin_commit(struct ra887x *ra, const struct drm_crtc_state *state)
 {
 	const struct drm_pending_vblank_event *event = state->event;
@@ -86,7 +87,7 @@ void ra887x_vblank_begin_commit(struct ra887x *ra, const struct drm_crtc_state *
 		vblank->begun_at = drm_crtc_accurate_vblank_count(&ra->crtc);
 }
 
-/* The event needs a vblank since the commit began. Usually one has passed by now. */
+/* Sends the event now if a vblank has passed since the commit began, or else at the next. */
 void ra887x_vblank_end_commit(struct ra887x *ra, struct drm_crtc_state *state)
 {
 	struct drm_pending_vblank_event *event = state->event;

@@ -11,7 +11,10 @@ static int ra887x_backlight_update(struct backlight_device *backlight)
 
 	guard(mutex)(&ra->turn);
 	guard(mutex)(&ra->lock);
-	/* The CRTC does the blanking. An fbdev blank would outlast a KMS client's unblank. */
+	/*
+	 * Ignore fbdev's blank state, which would stay set after a KMS client has
+	 * unblanked. The CRTC switches the light off anyway.
+	 */
 	ra->brightness = backlight->props.power ? 0 : backlight->props.brightness;
 	if (ra->lit && !ra->hw.error) {
 		ra->hw.chip->family->set_backlight(&ra->hw, ra->brightness);
@@ -25,8 +28,8 @@ static const struct backlight_ops ra887x_backlight_ops = {
 };
 
 /*
- * For the sending thread, or with the queue empty. Not under ra->lock, which the
- * backlight core's lock comes before.
+ * Call this from the sending thread, or with the queue empty. Do not hold ra->lock: the
+ * backlight core's lock must be taken first.
  */
 void ra887x_switch_host_backlight(struct ra887x *ra, bool on)
 {
@@ -43,7 +46,7 @@ void ra887x_switch_host_backlight(struct ra887x *ra, bool on)
 		ra->host_backlight_on = on;
 }
 
-/* Before the chip is touched: the host's backlight may be on, or have no driver yet. */
+/* Call this before touching the chip: it defers the probe until the backlight has a driver. */
 int ra887x_find_host_backlight(struct ra887x *ra)
 {
 	struct backlight_device *backlight = devm_of_find_backlight(ra->drm.dev);
@@ -52,24 +55,23 @@ int ra887x_find_host_backlight(struct ra887x *ra)
 		return dev_err_probe(ra->drm.dev, PTR_ERR(backlight), "cannot get backlight\n");
 
 	ra->host_backlight = backlight;
+	/* Assume that it is on, so that the first request to switch it off is carried out. */
 	ra->host_backlight_on = true;
-	ra887x_switch_host_backlight(ra, false);
 	return 0;
 }
 
-/* Beside a backlight of the host's, the chip's pin is just fully on while there is a picture. */
+/* Registers the chip's PWM as a backlight. With a host backlight, the pin is just on or off. */
 int ra887x_backlight_init(struct ra887x *ra)
 {
 	const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
-		.brightness = RA887X_MAX_BRIGHTNESS,
+		.brightness = ra->brightness,
 		.max_brightness = RA887X_MAX_BRIGHTNESS,
 	};
 	struct backlight_device *backlight;
 	struct device *dev = ra->drm.dev;
 
-	ra->brightness = properties.brightness;
 	if (ra->host_backlight)
 		return 0;
 

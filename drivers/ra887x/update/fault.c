@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* When the watchdog runs next, and when one of the engine's operations is given up. */
+/* Schedules the watchdog, and disables engine operations that keep stalling. */
 
 #include "../ra887x.h"
 
 #define RA887X_CHECK_MS		500
 #define RA887X_MIN_RETRY_MS	20U
 #define RA887X_MAX_RETRY_MS	1000U
-/* An operation is given up after this many stalls, each within this time of the last. */
+/* An operation is disabled after this many stalls, each within this time of the last. */
 #define RA887X_MAX_STALLS	3
 #define RA887X_STALL_MEMORY_MS	60000
 
-/* After any access. Logs one line for each outage, and asks for a recovery, later each time. */
+/*
+ * Call after any access to the chip. On an error it schedules a recovery, with a delay
+ * that doubles at each retry. It logs one line for each outage.
+ */
 void ra887x_check_error(struct ra887x *ra)
 {
 	if (!ra->hw.error || ra->recovery_due)
@@ -24,7 +27,7 @@ void ra887x_check_error(struct ra887x *ra)
 	mod_delayed_work(system_long_wq, &ra->watchdog, msecs_to_jiffies(ra->retry_ms));
 }
 
-/* After the chip was started or checked: arms the next check, or a recovery if that failed. */
+/* Call after starting or checking the chip. Schedules the next check, or a recovery. */
 void ra887x_watch(struct ra887x *ra)
 {
 	ra->recovery_due = false;
@@ -34,7 +37,7 @@ void ra887x_watch(struct ra887x *ra)
 		mod_delayed_work(system_long_wq, &ra->watchdog, msecs_to_jiffies(RA887X_CHECK_MS));
 }
 
-void ra887x_give_up(struct ra887x *ra, enum ra887x_op_kind kind, const char *fault)
+void ra887x_disable_op(struct ra887x *ra, enum ra887x_op_kind kind, const char *fault)
 {
 	static const char *const names[] = {
 		[RA887X_FILL] = "fill", [RA887X_EXPAND] = "expansion", [RA887X_COPY] = "copy",
@@ -60,5 +63,5 @@ void ra887x_count_stall(struct ra887x *ra)
 		stalls->count = 0;
 	stalls->forgotten_at = jiffies + msecs_to_jiffies(RA887X_STALL_MEMORY_MS);
 	if (++stalls->count == RA887X_MAX_STALLS)
-		ra887x_give_up(ra, kind, "keeps stalling");
+		ra887x_disable_op(ra, kind, "keeps stalling");
 }

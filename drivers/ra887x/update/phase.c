@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * When the panel's vsyncs fall, for clients. Asking the chip for each would cost a bus
- * transfer, so they are counted on from one that was seen.
+ * Estimates when the panel's vsyncs happen, for the timestamps that clients get.
  *
- * A vsync is seen late on a busy host, while the two crystals drift apart only slowly.
- * So an observation moves the phase by no more than they can have drifted since the
- * last: 8 us after one frame, and any amount after a minute. Beyond that, it moves
- * only by what two observations in a row agree on.
+ * Asking the chip at each vsync would cost a bus transfer, so we count whole periods from
+ * one that was observed. A busy host may observe a vsync late, but the chip's clock drifts
+ * only slowly. So one observation may move the estimate by no more than the drift that is
+ * possible since the last: 8 us after one frame, and any amount after a minute. A larger
+ * error is corrected once two observations in a row agree on it.
  */
 
 #include <linux/math64.h>
@@ -48,17 +48,20 @@ void ra887x_phase_observe(struct ra887x_vsync *vsync, ktime_t seen_at)
 	expected = ra887x_vsync_before(vsync, ktime_add_ns(seen_at, vsync->period_ns / 2));
 	error_ns = ktime_to_ns(ktime_sub(seen_at, expected));
 	limit_ns = div_u64(ktime_to_ns(ktime_sub(seen_at, phase->seen_at)), RA887X_MAX_DRIFT);
-	agreed_ns = clamp(error_ns, min(phase->left_ns, 0LL), max(phase->left_ns, 0LL));
-	step_ns = phase->seen_at ? clamp(error_ns, agreed_ns - limit_ns, agreed_ns + limit_ns) :
-				   error_ns;
 
-	/* A frame back, so that it is never in the future */
+	/* The part of this error that the last observation had too */
+	agreed_ns = clamp(error_ns, min(phase->left_ns, 0LL), max(phase->left_ns, 0LL));
+	step_ns = error_ns;
+	if (phase->seen_at)
+		step_ns = clamp(error_ns, agreed_ns - limit_ns, agreed_ns + limit_ns);
+
+	/* Put the origin one frame back, so that it is never in the future. */
 	phase->origin = ktime_add(expected, step_ns - vsync->period_ns);
 	phase->seen_at = seen_at;
 	phase->left_ns = error_ns - step_ns;
 }
 
-/* The scan-out has been started anew, so the next observation is taken as it is. */
+/* Call after the scan-out has restarted. The next observation is then trusted fully. */
 void ra887x_phase_forget(struct ra887x_vsync *vsync)
 {
 	guard(spinlock_irqsave)(&vsync->phase.lock);

@@ -2,9 +2,9 @@
 /*
  * The queue of frames, and the thread that sends them.
  *
- * Three frames can be under way: one waits for its vsync, the next is being
- * drawn, and a commit is planning the third. That commit does not end until the
- * first is on show, so no frame is dropped, and none waits behind more than one.
+ * Up to three frames are in progress. The first waits for its vsync, the second is being
+ * drawn, and a commit is planning the third. That commit does not end until the first
+ * frame is on the panel. So no frame is dropped, and a client cannot run far ahead.
  */
 
 #include <linux/kthread.h>
@@ -12,9 +12,9 @@
 
 #include "../ra887x.h"
 
-/* A client may take this fraction longer over its next frame than over its last. */
+/* Allow a client this fraction more time for its next frame than its last one took. */
 #define RA887X_TURNAROUND_MARGIN 4
-/* A gap between frames that is this many times the last one is a pause. */
+/* A gap between frames counts as a pause if it is this many times the last gap. */
 #define RA887X_PAUSE_FACTOR	3
 
 /* The plan of frame @number, or NULL if it is still to come */
@@ -30,7 +30,7 @@ unsigned int ra887x_queue_length(struct ra887x_queue *queue)
 	return queue->queued - queue->shown;
 }
 
-/* A client that starts to draw after a pause has not become slow, so the pause is left out. */
+/* Estimates how long the client needs for its next frame. A pause does not count. */
 static void ra887x_time_turnaround(struct ra887x_queue *queue, ktime_t taken_at)
 {
 	ktime_t now = ktime_get();
@@ -43,7 +43,7 @@ static void ra887x_time_turnaround(struct ra887x_queue *queue, ktime_t taken_at)
 	queue->gap_ns = gap_ns;
 }
 
-/* Plans the frame that ra887x_plan_begin() gave out at @taken_at, in which ra->damage is new. */
+/* Plans and queues the frame begun at @taken_at. ra->damage lists what is new in it. */
 void ra887x_queue_frame(struct ra887x *ra, unsigned int clips, ktime_t taken_at)
 {
 	const struct ra887x_plan *plan = ra887x_plan(ra->planner, ra->damage, clips);
@@ -65,8 +65,9 @@ static bool ra887x_has_shown(struct ra887x_queue *queue, unsigned int count)
 }
 
 /*
- * Waits for the frames that are queued now; under ra->plan_lock no more can come.
- * No timeout here or below: each of the thread's own waits has one.
+ * Waits until the frames queued so far are on the panel. If the caller holds
+ * ra->plan_lock, the queue is then empty. The waits in this file need no timeout, because
+ * every wait of the sending thread has one.
  */
 void ra887x_queue_drain(struct ra887x *ra)
 {
@@ -78,14 +79,14 @@ void ra887x_queue_drain(struct ra887x *ra)
 	wait_event(queue->changed, ra887x_has_shown(queue, count));
 }
 
-/* The screen is switched on, and the time before that says nothing of the client. */
+/* Call when the screen is switched on, so that the dark time is not taken for a slow client. */
 void ra887x_queue_restart(struct ra887x *ra)
 {
 	guard(spinlock)(&ra->queue.lock);
 	ra->queue.released_at = ktime_get();
 }
 
-/* How long the client can be held back, and still have its next frame planned in time */
+/* Returns how long the client can wait, and still have its next frame planned in time. */
 static s64 ra887x_slack_ns(struct ra887x_queue *queue)
 {
 	guard(spinlock)(&queue->lock);
@@ -94,8 +95,9 @@ static s64 ra887x_slack_ns(struct ra887x_queue *queue)
 }
 
 /*
- * Ends a commit once the frame before it is on show. If its own frame then has far
- * to go, it ends later still: a next frame that came now would only grow old.
+ * Makes a commit wait until the previous frame is on the panel. If its own frame will take
+ * long to send, it waits longer: a frame that the client drew now would only sit in the
+ * queue and add latency.
  */
 void ra887x_queue_throttle(struct ra887x *ra)
 {
@@ -111,7 +113,7 @@ void ra887x_queue_throttle(struct ra887x *ra)
 	queue->released_at = ktime_get();
 }
 
-/* Tells waiting commits of @shown more frames on the panel, and of the work that is left. */
+/* Tells waiting commits that @shown more frames are on the panel, and how much work is left. */
 static void ra887x_report(struct ra887x *ra, unsigned int shown,
 			  const struct ra887x_progress *progress)
 {
@@ -125,8 +127,9 @@ static void ra887x_report(struct ra887x *ra, unsigned int shown,
 }
 
 /*
- * The thread is real-time, so that it meets the vsync and keeps the bus busy while
- * the next frame is planned. Where drawing takes all of a CPU, it shares that fairly.
+ * The thread is real-time, so that it meets the vsync and keeps the bus busy while the
+ * next frame is planned. On a bus that keeps the CPU busy, it draws at normal priority
+ * instead, to let other tasks run.
  */
 static void ra887x_run_drawing(struct ra887x *ra, struct ra887x_progress *progress,
 			       void (*draw)(struct ra887x *ra, struct ra887x_progress *progress))
@@ -147,6 +150,7 @@ static unsigned int ra887x_send_frames(struct ra887x *ra, unsigned int number)
 	u32 spare_ns;
 
 	while (progress.plan) {
+		/* Let anyone who is waiting for the bus go first. */
 		mutex_lock(&ra->turn);
 		mutex_unlock(&ra->turn);
 

@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Carries plans out, and presents each frame at a vsync.
+ * Runs the plans, and presents each frame at a vsync.
  *
- * The bus does not idle while a frame waits for its vsync: the next frame is
- * drawn on a third page meanwhile. The change of page has to fall into the
- * blanking, and an operation cannot be interrupted. So when 3 ms are left and the
- * next upload would take 20, only its first rows are sent, and the rest follow
- * after the vsync.
+ * While one frame waits for its vsync, the next is drawn on a third page, so the bus does
+ * not idle. The page flip must fall into the vertical blanking, and an operation cannot be
+ * interrupted. So operations are split by rows. If 3 ms are left and the next upload would
+ * take 20, its first rows are sent now and the rest after the flip.
  */
 
 #include <linux/math64.h>
 
 #include "../ra887x.h"
 
-/* Prices are estimates, so one piece of an operation takes only this share of the time left. */
+/* Prices are estimates, so plan to use only this share of the time that is left. */
 #define RA887X_TIME_PERCENT	85
 
 /* Draws the next @rows of the next operation. */
@@ -63,7 +62,7 @@ static int ra887x_rows_within(const struct ra887x *ra, const struct ra887x_op *o
 	return div_u64((u64)(cost - setup) * height, op->cost - setup);
 }
 
-/* Gives the touch screen its turn, and returns how many rows may be drawn before its next. */
+/* Samples the touch screen if that is due. Returns how many rows fit before the next sample. */
 static int ra887x_rows_until_touch(struct ra887x *ra, const struct ra887x_progress *progress)
 {
 	u32 ns = ra887x_touch_serve(ra);
@@ -74,8 +73,9 @@ static int ra887x_rows_until_touch(struct ra887x *ra, const struct ra887x_progre
 }
 
 /*
- * For one frame after a change of page, both pages are left alone. The new one is
- * to be seen whole, and it is not known whether scan-out leaves the old one at once.
+ * Returns how long until @page may be drawn on. After a flip, both pages rest for one
+ * frame: the new one so that it is seen whole, and the old one because the chip may still
+ * be scanning it.
  */
 static s64 ra887x_us_until_free(const struct ra887x_pages *pages, unsigned int page)
 {
@@ -139,12 +139,14 @@ void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress)
 	end = ktime_get();
 
 	ra->pages.drawn = progress->plan->page;
+	ra->pages.hold_frames = true;
 	ra->pages.due = end;
-	/* Drawing on the visible page for longer than a frame needs no further pacing. */
+	/* Pace the client by the next vsync, unless drawing already took a whole frame. */
 	if (ktime_to_ns(ktime_sub(end, start)) < ra->vsync.period_ns)
 		ra->pages.due = ktime_add_ns(end, ra887x_ns_to_vsync(&ra->vsync, end));
 
-	ra->counters.updates += !ra->hw.error;
+	if (!ra->hw.error)
+		ra->counters.updates++;
 	ra887x_check_error(ra);
 }
 
@@ -162,7 +164,7 @@ u32 ra887x_ns_to_present(struct ra887x *ra)
 	return ra887x_ns_to_vsync_wait(&ra->vsync);
 }
 
-static void ra887x_change_page(struct ra887x *ra)
+static void ra887x_flip_page(struct ra887x *ra)
 {
 	struct ra887x_pages *pages = &ra->pages;
 	struct ra887x_hw *hw = &ra->hw;
@@ -176,20 +178,29 @@ static void ra887x_change_page(struct ra887x *ra)
 	pages->shown = pages->drawn;
 }
 
+/*
+ * Switches the backlight on once the panel has had the whole picture, to avoid a flash.
+ * That takes one frame. A panel whose scan-out has just started may first need up to
+ * one more, to find the vsync.
+ */
 static void ra887x_light(struct ra887x *ra)
 {
 	struct ra887x_hw *hw = &ra->hw;
+	u32 period_ns = ra->vsync.period_ns;
+	ktime_t ready_at;
 
 	if (ra->pages.drawn != ra->pages.shown)
-		ra887x_change_page(ra);
+		ra887x_flip_page(ra);
 
 	ra->lit = true;
-	ra->may_be_lit = true;
-	hw->chip->family->set_display(hw, true);
-	ra887x_phase_forget(&ra->vsync);
-	/* Wait one full frame before enabling the backlight, to avoid a flash. */
-	ra887x_wait_for_vsync(ra, true);
-	ra887x_wait_for_vsync(ra, false);
+	ra->backlight_may_be_on = true;
+	ra887x_set_scan_out(ra, true);
+	ready_at = max(ktime_get(), ktime_add_ns(ra->scan_started_at, period_ns));
+	ready_at = ktime_add_ns(ready_at, period_ns);
+
+	/* A vsync falls within that time. Use it to learn the phase. */
+	ra887x_vsync_restart(ra);
+	ra887x_sleep(ra, ktime_to_ns(ktime_sub(ready_at, ktime_get())));
 	hw->chip->family->set_backlight(hw, ra->brightness);
 }
 
@@ -203,7 +214,7 @@ void ra887x_present(struct ra887x *ra)
 		ra887x_light(ra);
 	} else if (ra->pages.drawn != ra->pages.shown) {
 		ra887x_wait_for_vsync(ra, true);
-		ra887x_change_page(ra);
+		ra887x_flip_page(ra);
 		ra->counters.page_flips++;
 	} else if (!ra887x_is_on_show(&ra->pages)) {
 		ra887x_wait_for_vsync(ra, false);

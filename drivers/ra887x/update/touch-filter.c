@@ -2,10 +2,10 @@
 /*
  * Removes the bad samples of a resistive touch screen.
  *
- * While the pressure builds up or fades, a sample can be anywhere, and two at each end
- * of a touch may be bad. A position is the median of three samples, which removes one
- * of them. The other is left out: the first sample is never used, and after the
- * landing, neither is the newest.
+ * While the pressure builds up or fades, a sample can be anywhere. Up to two samples at
+ * each end of a touch may be bad. A position is the median of three samples, which removes
+ * one bad sample. To remove the other, the first sample of a touch is never used, and
+ * neither is the newest once the first position is out.
  *
  * The samples 90, 700, 500, 504, 508, 512, 20, 900 give 504, 504, 504, 508, 508.
  */
@@ -17,7 +17,7 @@
 
 #include "touch-filter.h"
 
-/* More than the fastest stroke moves from one sample to the next */
+/* Even the fastest stroke moves less than this between two samples. */
 #define RA887X_TOUCH_NEAR	48
 
 static bool ra887x_median(int a, int b, int c, u16 *median)
@@ -28,7 +28,7 @@ static bool ra887x_median(int a, int b, int c, u16 *median)
 	return min(middle - low, high - middle) <= RA887X_TOUCH_NEAR;
 }
 
-/* Takes the next @sample. Returns true if it has put a position there. */
+/* Adds @sample to the filter. Returns true if it has replaced @sample with a position. */
 bool ra887x_touch_filter(struct ra887x_touch_filter *filter, struct ra887x_sample *sample)
 {
 	struct ra887x_sample *three = filter->last;

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Samples the RA8875's resistive touch screen, on the bus that it shares with the picture.
+ * Samples the RA8875's resistive touch screen, which shares the bus with the picture.
  *
- * The chip must not be asked in the middle of an operation, and a whole frame can take
- * half a second. So the sender cuts its work into pieces of a few milliseconds, and calls
- * ra887x_touch_serve() between them and in its sleeps. While it is idle, a timer does.
+ * The touch registers must not be read during a drawing operation, and a whole frame can
+ * take half a second. So the sending thread splits its work into pieces of a few
+ * milliseconds. It calls ra887x_touch_serve() between the pieces and while it sleeps. When
+ * that thread is idle, a timer calls it.
  */
 
 #include <linux/delay.h>
@@ -13,11 +14,11 @@
 
 #include "../ra887x.h"
 
-/* Between two looks: during a touch, while waiting for one, and while INT would announce one */
+/* The poll intervals: during a touch, between touches, and between touches if INT works */
 #define RA887X_TOUCH_SAMPLE_MS	4
 #define RA887X_TOUCH_POLL_MS	8
 #define RA887X_TOUCH_CHECK_MS	500
-/* A look may be this early, rather than cut the sender's next piece short. */
+/* Poll up to this much early, so that the sender's next piece is not tiny. */
 #define RA887X_TOUCH_EARLY_MS	1
 #define RA887X_TOUCH_MIN_PIECE_MS 2
 /* The chip does not signal a lift; it just stops sampling. */
@@ -48,16 +49,17 @@ static ktime_t ra887x_touch_due(const struct ra887x_touch *touch)
 
 	if (touch->filter.count || READ_ONCE(touch->signalled))
 		ms = RA887X_TOUCH_SAMPLE_MS;
-	return ktime_add_ms(touch->looked_at, ms);
+	return ktime_add_ms(touch->polled_at, ms);
 }
 
 static void ra887x_touch_take(struct ra887x_touch *touch, struct ra887x_sample *sample)
 {
 	struct ra887x_sample at;
 
-	touch->sampled_at = touch->looked_at;
+	touch->sampled_at = touch->polled_at;
 	if (!ra887x_touch_filter(&touch->filter, sample)) {
-		touch->rejected += touch->filter.count >= RA887X_TOUCH_WINDOW;
+		if (touch->filter.count >= RA887X_TOUCH_WINDOW)
+			touch->rejected++;
 		return;
 	}
 
@@ -71,19 +73,19 @@ static void ra887x_touch_take(struct ra887x_touch *touch, struct ra887x_sample *
 	ra887x_touch_report(touch, &at);
 }
 
-static void ra887x_touch_look(struct ra887x *ra)
+static void ra887x_touch_poll(struct ra887x *ra)
 {
 	struct ra887x_touch *touch = &ra->touch;
 	struct ra887x_hw *hw = &ra->hw;
 	struct ra887x_sample sample;
 
-	touch->looked_at = ktime_get();
+	touch->polled_at = ktime_get();
 	if (hw->chip->family->read_touch(hw, &sample)) {
-		/* INT is relied on only for as long as it announces each touch. */
+		/* Rely on INT only while it reports every touch. */
 		touch->irq_works = READ_ONCE(touch->signalled) && READ_ONCE(touch->interrupts);
 		ra887x_touch_take(touch, &sample);
 	} else if (touch->filter.count &&
-		   ktime_ms_delta(touch->looked_at, touch->sampled_at) >= RA887X_TOUCH_LIFT_MS) {
+		   ktime_ms_delta(touch->polled_at, touch->sampled_at) >= RA887X_TOUCH_LIFT_MS) {
 		ra887x_touch_lift(touch);
 	}
 	ra887x_check_error(ra);
@@ -94,7 +96,10 @@ static void ra887x_touch_look(struct ra887x *ra)
 	hrtimer_start(&touch->timer, ra887x_touch_due(touch), HRTIMER_MODE_ABS);
 }
 
-/* The chip is idle. Looks if that is due, and returns how long the bus may then be kept. */
+/*
+ * Polls the touch screen if that is due. The chip must be idle. Returns how long the
+ * caller may use the bus before it calls again, in nanoseconds.
+ */
 u32 ra887x_touch_serve(struct ra887x *ra)
 {
 	struct ra887x_touch *touch = &ra->touch;
@@ -105,14 +110,14 @@ u32 ra887x_touch_serve(struct ra887x *ra)
 		return U32_MAX;
 
 	if (ktime_ms_delta(ra887x_touch_due(touch), ktime_get()) < RA887X_TOUCH_EARLY_MS)
-		ra887x_touch_look(ra);
+		ra887x_touch_poll(ra);
 
 	return clamp_t(s64, ktime_to_ns(ktime_sub(ra887x_touch_due(touch), ktime_get())),
 		       RA887X_TOUCH_MIN_PIECE_MS * NSEC_PER_MSEC,
 		       RA887X_TOUCH_SAMPLE_MS * NSEC_PER_MSEC);
 }
 
-/* For whoever holds the lock, with the chip idle */
+/* Sleeps with the lock held and the chip idle, and keeps polling the touch screen. */
 void ra887x_sleep(struct ra887x *ra, s64 ns)
 {
 	ktime_t end = ktime_add_ns(ktime_get(), ns);
@@ -127,14 +132,14 @@ void ra887x_sleep(struct ra887x *ra, s64 ns)
 	} while (us > limit_us);
 }
 
-/* The chip has been set up afresh. A finger that is down stays so if it is still there. */
+/* Call after the chip may have been restarted. A touch in progress is not released. */
 void ra887x_touch_restart(struct ra887x *ra)
 {
 	if (!ra->touch.sampling)
 		return;
 
 	ra->touch.sampled_at = ktime_get();
-	ra887x_touch_look(ra);
+	ra887x_touch_poll(ra);
 }
 
 void ra887x_touch_stop(struct ra887x *ra)

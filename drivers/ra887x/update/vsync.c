@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Waiting for the panel's next frame: by the interrupt, by the chip's flag, or by the clock. */
+/*
+ * Waits for the next vsync. It uses the interrupt if that works, or else polls the chip's
+ * flag. If the chip has no flag, it uses the host's clock.
+ */
 
 #include <linux/delay.h>
 #include <linux/interrupt.h>
@@ -7,7 +10,7 @@
 
 #include "../ra887x.h"
 
-/* Well inside the 600 us from the start of a usual vsync to the first line */
+/* A usual panel has 600 us from the start of a vsync to its first line. */
 #define RA887X_VSYNC_POLL_US	200
 /* A wait starts this long before the vsync is due, plus what the two clocks may have drifted. */
 #define RA887X_VSYNC_LEAD_US	300
@@ -18,7 +21,7 @@
 /* A busy host is late now and then. Only this many misses in a row mean a dead line. */
 #define RA887X_VSYNC_MAX_MISSES	4
 
-/* INT stays low until the flag is cleared, which takes the bus. So each wait gets one shot. */
+/* INT stays low until the flag is cleared over the bus, so the handler disables the line. */
 static irqreturn_t ra887x_vsync_irq(int irq, void *data)
 {
 	struct ra887x *ra = data;
@@ -30,7 +33,10 @@ static irqreturn_t ra887x_vsync_irq(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* Disables first: a handler that found the shot gone and the line enabled would run for ever. */
+/*
+ * Disables the line before it clears @armed. In the other order, the handler could find
+ * @armed clear and the line enabled, and would then be called for ever.
+ */
 static void ra887x_vsync_disarm(struct ra887x *ra)
 {
 	disable_irq(ra->hw.bus->irq);
@@ -45,7 +51,7 @@ static void ra887x_vsync_arm(struct ra887x *ra)
 	enable_irq(ra->hw.bus->irq);
 }
 
-/* Before the chip is reset or switched off, which may pull INT low */
+/* Call before the chip is reset or switched off, as that may pull INT low. */
 void ra887x_vsync_stop(struct ra887x *ra)
 {
 	if (ra->vsync.has_irq)
@@ -72,8 +78,8 @@ static bool ra887x_wait_for_irq(struct ra887x *ra, u32 timeout_us)
 	return came;
 }
 
-/* A polled wait leaves the interrupt armed, which tries the line again at no cost. */
-static void ra887x_take_irq_back(struct ra887x *ra)
+/* A polled wait also arms the interrupt. If it has fired since, go back to using it. */
+static void ra887x_recheck_irq(struct ra887x *ra)
 {
 	struct ra887x_vsync *vsync = &ra->vsync;
 
@@ -89,7 +95,7 @@ static void ra887x_take_irq_back(struct ra887x *ra)
 	vsync->irq_misses = 0;
 }
 
-/* The time to the next vsync, counted on from the last that was seen */
+/* Returns the time to the next vsync, in whole periods from the last one seen. */
 u32 ra887x_ns_to_vsync(const struct ra887x_vsync *vsync, ktime_t now)
 {
 	u32 into_frame_ns;
@@ -136,7 +142,7 @@ static void ra887x_note_vsync(struct ra887x_vsync *vsync, bool by_irq)
 
 	vsync->last = ktime_get();
 
-	/* The interrupt has the better time, unless it was an old one that the host had latched. */
+	/* The interrupt's timestamp is more exact, unless the host had latched an old one. */
 	if (by_irq && ktime_to_ns(ktime_sub(vsync->last, vsync->came_at)) < one_poll_ns)
 		ra887x_phase_observe(vsync, vsync->came_at);
 	else
@@ -150,15 +156,11 @@ static void ra887x_wait_for_flag(struct ra887x *ra)
 	struct ra887x_hw *hw = &ra->hw;
 	bool by_irq;
 
-	ra887x_take_irq_back(ra);
-	if (!vsync->use_irq)
-		ra887x_sleep(ra, ra887x_ns_to_vsync_wait(vsync));
-
 	hw->chip->family->clear_vsync(hw);
 	if (hw->error)
 		return;
 
-	/* After a missed interrupt the flag is old, and tells nothing of the moment. */
+	/* After a missed interrupt the flag has been set for a while. Wait for a new one. */
 	by_irq = vsync->use_irq;
 	if (by_irq && !ra887x_wait_for_irq(ra, timeout_us)) {
 		by_irq = false;
@@ -177,15 +179,35 @@ static void ra887x_wait_for_flag(struct ra887x *ra)
 	}
 }
 
-/* The clock keeps the right rate; only a change of page needs the right moment. */
+/*
+ * Waits for the next vsync. Without @exactly, a wait by the host's clock is good enough,
+ * and is used if the alternative is polling. Only a page flip needs the exact moment.
+ */
 void ra887x_wait_for_vsync(struct ra887x *ra, bool exactly)
 {
 	struct ra887x_vsync *vsync = &ra->vsync;
 
-	if (ra->lit && !ra->hw.error && vsync->use_flag && (exactly || vsync->use_irq))
-		ra887x_wait_for_flag(ra);
-	else
+	if (!ra->lit || ra->hw.error || !vsync->use_flag || (!exactly && !vsync->use_irq)) {
 		ra887x_sleep(ra, ra887x_ns_to_vsync(vsync, ktime_get()));
+		return;
+	}
+
+	ra887x_recheck_irq(ra);
+	/* Polling takes bus and CPU time, so start only shortly before the vsync is due. */
+	if (!vsync->use_irq)
+		ra887x_sleep(ra, ra887x_ns_to_vsync_wait(vsync));
+	ra887x_wait_for_flag(ra);
+}
+
+/* The scan-out has been restarted. Waits for its next vsync, to learn the new phase. */
+void ra887x_vsync_restart(struct ra887x *ra)
+{
+	ra887x_phase_forget(&ra->vsync);
+	if (!ra->vsync.use_flag || ra->hw.error)
+		return;
+
+	ra887x_recheck_irq(ra);
+	ra887x_wait_for_flag(ra);
 }
 
 int ra887x_vsync_init(struct ra887x *ra)
@@ -199,5 +221,8 @@ int ra887x_vsync_init(struct ra887x *ra)
 	vsync->use_irq = vsync->has_irq;
 	init_completion(&vsync->came);
 	spin_lock_init(&vsync->phase.lock);
-	return vsync->has_irq ? ra887x_request_irq(ra, ra887x_vsync_irq, ra) : 0;
+	if (!vsync->has_irq)
+		return 0;
+
+	return ra887x_request_irq(ra, ra887x_vsync_irq, ra);
 }
