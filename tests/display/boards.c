@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Traits of real controller boards, as their owners and the makers' programs know them. */
+/* Quirks of real controller boards, taken from their owners' reports and the makers' programs. */
 
 #include "../lib/display.h"
 
@@ -138,7 +138,7 @@ TEST(display_boards, lt7680b_with_its_smaller_memory)
 	check_all_is_well((struct display []) { display_open(DRM_FORMAT_XRGB8888) });
 }
 
-/* A panel that takes its place from the sync must not have its picture shifted. */
+/* A panel that counts pixels from the sync must not get a shifted picture. */
 TEST(display_boards, short_back_porch_takes_from_the_sync)
 {
 	plug_with("lt768x", "display/slow_pixel_clocks", 1);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Every chip on every bus, by comparing pixels; and that the judges of both can fail. */
+/* Runs every chip on every bus and compares pixels. Also checks that the models catch errors. */
 
 #include <fcntl.h>
 #include <linux/spi/spidev.h>
@@ -11,27 +11,6 @@
 
 #define CHIPS		"lt768x ra8876 ra8875"
 #define PANEL		small_panel(96, 64)
-
-static char *line(const char *name, int pin, bool active_low)
-{
-	return text("%s-gpios = <&gpio %d %d>;", name, pin, active_low);
-}
-
-static char *wire_gpio_bus(int type, int width, bool wait)
-{
-	char *data = "";
-
-	sim_set("parallel/type", type);
-	sim_set("parallel/width", width);
-	sim_set("parallel/wait_wired", wait);
-
-	for (int i = 0; i < width; i++)
-		data = text("%s%s<&gpio %d 0>", data, i ? ", " : "", PIN_LCD_D0 + i);
-	return text("data-gpios = %s; %s %s %s %s %s", data, line("cs", PIN_LCD_CS, true),
-		    line("rs", PIN_LCD_RS, false), wait ? line("wait", PIN_LCD_WAIT, true) : "",
-		    line(type == 8080 ? "wr" : "rw", PIN_LCD_WR, type == 8080),
-		    line(type == 8080 ? "rd" : "e", PIN_LCD_RD, type == 8080));
-}
 
 static void describe_parallel(const char *chip, const char *properties, const char *module)
 {
@@ -48,7 +27,7 @@ static void exercise(uint32_t bits)
 	display.bits = bits;
 	sim_set("parallel/delays", 0);
 	display_exercise(&display);
-	/* Only the watchdog's slow cycles may spin. */
+	/* Only the watchdog's slow read may use a busy-wait delay. */
 	CHECK_IN(sim_get("parallel/delays"), 0, 100);
 	CHECK(driver_count("fill_usable") && driver_count("copy_usable"));
 	CHECK_EQ(driver_count("recoveries"), 0);
@@ -78,7 +57,7 @@ static int messages_of_glyph(struct display *display)
 	struct rect glyph = { 37, 21, 8, 16 };
 	int fewest = 1000;
 
-	/* Now and then the watchdog adds its own. */
+	/* The watchdog sometimes adds messages of its own, so take the fewest of three. */
 	for (int i = 0; i < 3; i++, glyph.x += 9, glyph.y++) {
 		paint_noise(&display->drawn, glyph);
 		sim_set("spi/messages", 0);

@@ -25,7 +25,7 @@ TEST_EACH(display, wks_tells_its_chip, "lt768x ra8876")
 
 	sim_write("plug_display", "%s", variant);
 	sim_set("display/pwm_channel", 1);
-	/* The worst that an LT768x might say to the RA8876's ID */
+	/* The hardest case: the LT768x returns the RA8876's ID. */
 	sim_set("display/lt_id", 0x76);
 	/* With no way to reset it, the second probe meets a chip that is set up. */
 	sim_set("tied_high", 1 << PIN_LCD_VDD | 1 << PIN_LCD_RST);
@@ -167,7 +167,7 @@ static void check_pacing(struct display *display, bool large_updates)
 		first = i ? first : last;
 	}
 
-	/* Another task may make one flip late, but each is on the panel's beat. */
+	/* Another task may delay one flip by a frame, but each flip is at a vsync. */
 	frames = (last - first + period_us / 2) / period_us;
 	CHECK_IN(frames, 30, 31);
 	CHECK_IN(last - first - frames * period_us, -1500, 1500);
@@ -313,6 +313,6 @@ TEST(display, mainline_fb_ra8875_draws_on_the_model)
 	shown = scanout();
 	CHECK(!ioctl(open("/dev/tty1", O_RDWR), KDSETMODE, KD_TEXT));
 	CHECK(pictures_match(&shown, &drawn, RGB565_BITS, 0, true));
-	/* It lights the panel before it has drawn anything, which shows that this can be seen. */
+	/* It lights the panel before it has drawn. This proves that the model notices. */
 	CHECK_EQ(sim_get("display/early_light"), 1);
 }

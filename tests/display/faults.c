@@ -38,7 +38,7 @@ TEST(display_faults, probe_names_a_fault_of_the_board)
 	sim_set("spi/miso_stuck", 2);
 	refused("", "MISO stuck high; if it is not wired, set write-only");
 	sim_set("spi/miso_stuck", 0);
-	/* A driver that cannot hear the chip cannot see its reset end, either. */
+	/* With MISO stuck, the driver cannot see the reset end, and writes too early. */
 	forgive();
 
 	sim_set("failures/rail-lcd", 1);
@@ -82,7 +82,7 @@ static void check_recovery(struct display *display, long long fault_us)
 	CHECK_EQ(count_lines_with(kernel_log(), "restarting the display"), 1);
 	CHECK_EQ(sim_get("display/early_light"), 0);
 
-	/* What was sent before the driver could know of the fault */
+	/* The driver broke rules before it could know of the fault. Those do not count. */
 	forgive();
 	sleep_ms(600);
 	paint_noise(&display->drawn, (struct rect) { 3, 3, 20, 20 });
@@ -304,7 +304,7 @@ TEST(display_leaks, unbinds_under_a_client_that_flips)
 	}
 }
 
-/* The console's own set-up ignores failure, and would hide what is ours. */
+/* The console ignores allocation failures, and would hide those of the driver. */
 static void start_without_console(void)
 {
 	switch_console_off();

@@ -35,6 +35,27 @@ char *usual_panel(const char *chip)
 	return timing_node(50000000, "1024/160/16/140", "600/12/3/20", "");
 }
 
+static char *line(const char *name, int pin, bool active_low)
+{
+	return text("%s-gpios = <&gpio %d %d>;", name, pin, active_low);
+}
+
+char *wire_gpio_bus(int type, int width, bool wait)
+{
+	char *data = "";
+
+	sim_set("parallel/type", type);
+	sim_set("parallel/width", width);
+	sim_set("parallel/wait_wired", wait);
+
+	for (int i = 0; i < width; i++)
+		data = text("%s%s<&gpio %d 0>", data, i ? ", " : "", PIN_LCD_D0 + i);
+	return text("data-gpios = %s; %s %s %s %s %s", data, line("cs", PIN_LCD_CS, true),
+		    line("rs", PIN_LCD_RS, false), wait ? line("wait", PIN_LCD_WAIT, true) : "",
+		    line(type == 8080 ? "wr" : "rw", PIN_LCD_WR, type == 8080),
+		    line(type == 8080 ? "rd" : "e", PIN_LCD_RD, type == 8080));
+}
+
 void display_describe(const char *properties)
 {
 	board_describe("wks-spi", text("&display { %s };", properties));
@@ -147,7 +168,7 @@ long long driver_count(const char *name)
 	return atoll(driver_says(name));
 }
 
-/* It knows nothing of supplies or of GPIOX, and insists on a line that it never uses. */
+/* That driver handles no supply and no GPIOX, and needs a dc-gpios that it never uses. */
 void fb_ra8875_start(void)
 {
 	sim_write("plug_display", "ra8875");

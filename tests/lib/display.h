@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display controller on the board, with a client drawing on it. */
+/* Helpers that put a display controller on the board, and draw on it as a client. */
 #ifndef TESTS_DISPLAY_H
 #define TESTS_DISPLAY_H
 
@@ -19,24 +19,27 @@ struct display {
 	struct kms kms;
 	struct buffer buffer;
 	struct picture drawn;
-	uint32_t bits;		/* those of a pixel that reach the screen */
+	uint32_t bits;		/* the bits of a pixel that reach the screen */
 	int rotation;
 };
 
 /* A panel-timing node that any of the chips takes, at some 55 Hz */
 char *small_panel(int width, int height);
-/* The smallest for which an RA8875 has no second layer */
+/* A panel that is just too wide for an RA8875's second layer */
 char *one_layer_panel(void);
 /*
  * A small panel on a bus so slow that bytes are nearly all of the time. At 50 MHz, the debug
  * kernel's messages take so long that the planner rightly sends more bytes in fewer.
  */
 char *on_slow_bus(int width, int height);
-/* The compatible of @chip's model, and with that the panel that it usually has */
+/* The compatible property for @chip, and a full-size panel-timing node for it */
 char *compatible(const char *chip);
 char *usual_panel(const char *chip);
 
-/* Describes what is in the socket, on SPI, with @properties added to the WKS node. */
+/* Straps the chip for a GPIO bus of @type 8080 or 6800, and returns the node's properties. */
+char *wire_gpio_bus(int type, int width, bool wait);
+
+/* Applies the WKS node on SPI, with @properties added, and lets it probe. */
 void display_describe(const char *properties);
 /* Waits for the console, and takes the screen from it. */
 struct display display_open(uint32_t format);
@@ -60,14 +63,14 @@ void display_flip(struct display *display);
 bool display_is_right(const struct display *display, bool complain);
 #define CHECK_PICTURE(display) CHECK(display_is_right(display, true))
 
-/* The SPI bytes of an update, with no damage if that is empty */
+/* Commits @damage, or everything if that is empty. Returns the SPI bytes that it took. */
 int bytes_of(struct display *display, struct rect damage);
 /* The same with no damage, and the picture is checked */
 int bytes_of_flip(struct display *display);
 
-/* One of each thing that a planner can make of a frame, each checked on the screen */
+/* Draws frames that need uploads, copies, fills and expansions, and checks each picture. */
 void display_exercise(struct display *display);
-/* From the driver's file in debugfs */
+/* Return one line of the driver's file in debugfs, as text and as a number. */
 char *driver_says(const char *name);
 long long driver_count(const char *name);
 

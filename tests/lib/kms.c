@@ -11,7 +11,7 @@
 
 #define MAX_CLIPS 64
 
-/* Each keeps the card open. */
+/* A mapping keeps the card open, so kms_close() has to unmap them all. */
 static struct {
 	void *memory;
 	size_t size;
@@ -71,7 +71,7 @@ uint64_t kms_connector_property(const struct kms *kms, const char *name)
 	return value;
 }
 
-/* Looking a property up costs more than a small commit, which benchmarks must not see. */
+/* Caches property IDs: a look-up takes longer than a small commit, and would skew benchmarks. */
 static void set(const struct kms *kms, drmModeAtomicReq *request, uint32_t object, const char *name,
 		uint64_t value)
 {
