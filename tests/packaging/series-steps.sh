@@ -38,7 +38,7 @@ try_steps() {
 # By a part of the patch's name. Only tests that do not read the driver's debugfs can be used.
 picture=display-boards/crystal_from_clocks_sets_the_plls
 declare -A tests=(
-	[LT768x-on-SPI]="display/any_buffer display/restore_the_picture:lt768x"
+	[LT768x-on-SPI]="display/any_buffer display/rotations:lt768x"
 	[Add-the-RA8876]=$picture:ra8876
 	[Add-the-RA8875.]=$picture:ra8875
 	[resistive]=resistive/taps_and_drags:int
@@ -46,6 +46,7 @@ declare -A tests=(
 	[SPI-wiring]=$picture:lt768x
 	[operations-of-the-2D]=$picture
 	[Plan-updates]=updates/a_distant_change_hides_no_scroll
+	[already-running]=handover-display/console_replaces_the_logo
 )
 try_steps 2-controller drivers/gpu/drm/ra887x kms.h
 
