@@ -291,13 +291,14 @@ static void ra8876_list_panel(const struct ra887x_hw *hw, struct ra887x_settings
 	put_unaligned_le16(setup->stride, &window[RA8876_MAIN_STRIDE - RA8876_MAIN_ADDRESS]);
 
 	ra887x_add_setting(settings, RA8876_MAIN, FIELD_PREP(RA8876_MAIN_DEPTH, ra8876_depth(hw)),
-			   (u8)~RA8876_MAIN_SELECT_PIP);
-	ra887x_add_setting(settings, RA8876_DISPLAY, ra8876_clock_edge(hw), (u8)~RA8876_DISPLAY_ON);
+			   U8_MAX ^ RA8876_MAIN_SELECT_PIP);
+	ra887x_add_setting(settings, RA8876_DISPLAY, ra8876_clock_edge(hw),
+			   U8_MAX ^ RA8876_DISPLAY_ON);
 	ra887x_add_setting(settings, RA8876_POLARITY, ra8876_polarity(&setup->timing),
-			   (u8)~RA8876_POLARITY_IDLE_LEVELS);
+			   U8_MAX ^ RA8876_POLARITY_IDLE_LEVELS);
 	ra887x_add_settings(settings, RA8876_TIMING, setup->panel, sizeof(setup->panel));
 	ra887x_add_settings(settings, RA8876_MAIN_ADDRESS, window, sizeof(window));
-	ra887x_add_setting(settings, RA8876_CURSOR, 0, (u8)~RA8876_CURSOR_SLOTS);
+	ra887x_add_setting(settings, RA8876_CURSOR, 0, U8_MAX ^ RA8876_CURSOR_SLOTS);
 }
 
 static void ra8876_list_settings(const struct ra887x_hw *hw, struct ra887x_settings *settings)
@@ -308,7 +309,7 @@ static void ra8876_list_settings(const struct ra887x_hw *hw, struct ra887x_setti
 	ra887x_add_setting(settings, RA8876_CONFIG, ra8876_config(hw),
 			   RA8876_CONFIG_PLL | RA8876_CONFIG_PANEL_WIDTH);
 	ra887x_add_setting(settings, RA8876_SDRAM_TYPE, setup->sdram_type,
-			   (u8)~RA8876_SDRAM_SELF_REFRESH);
+			   U8_MAX ^ RA8876_SDRAM_SELF_REFRESH);
 	ra887x_add_setting(settings, RA8876_SDRAM_CONTROL, RA8876_SDRAM_START, RA8876_SDRAM_STATE);
 	ra8876_list_panel(hw, settings);
 }
