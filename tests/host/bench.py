@@ -14,6 +14,7 @@ from board import Job
 BENCHMARKS = [
     Job("touch", "e2e bench_touch"),
     Job("display", "e2e bench_scenes", seconds=600),
+    Job("start", "e2e bench_start"),
     Job("weston", "e2e bench_weston", desktop=True, seconds=600),
 ]
 
