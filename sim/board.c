@@ -87,7 +87,7 @@ static int clear(char *unused)
 	plug_display("none");
 	plug_touch("none");
 	sim_pins_release();
-	sim_pwm_set(0, 0);
+	sim_pwm_clear();
 	sim_lvds_output_clear();
 	sim_lvds_loader_clear();
 	sim_irqs_clear();
@@ -149,10 +149,13 @@ static const struct of_device_id sim_board_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, sim_board_of_match);
 
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_board_pm_ops, sim_pwm_suspend, NULL);
+
 static struct platform_driver sim_board_driver = {
 	.driver = {
 		.name = "panelkit-sim",
 		.of_match_table = sim_board_of_match,
+		.pm = pm_sleep_ptr(&sim_board_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = sim_board_probe,

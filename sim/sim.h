@@ -149,6 +149,8 @@ void sim_parallel_chip_reset(void);
 void sim_parallel_sampled(u32 lines);
 int sim_power_init(struct device *dev, struct dentry *dir);
 void sim_pwm_set(u64 period_ns, u64 duty_ns);
+int sim_pwm_suspend(struct device *dev);
+void sim_pwm_clear(void);
 int sim_lvds_output_init(struct device *dev, struct dentry *dir);
 void sim_lvds_output_clear(void);
 int sim_lvds_loader_init(struct device *dev, struct dentry *dir);

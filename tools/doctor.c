@@ -91,7 +91,8 @@ static bool check_node(struct part *part)
 static bool is_named_supplier(const struct part *part, const char *supplier)
 {
 	static const char *const properties[] = { "backlight", "power-supply", "vled-supply",
-						  "vdd-supply", "enable-gpios", "reset-gpios" };
+						  "vdd-supply", "enable-gpios", "reset-gpios",
+						  "pwms", "led-enable-gpios" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(properties); i++)
 		if (same_file(text("%s/of_node", supplier),

@@ -21,6 +21,9 @@ static inline void gpio_chip_set_setters(struct gpio_chip *chip, compat_gpio_set
 	chip->set_multiple = (void *)set_multiple;
 }
 
+/* This operation once returned nothing, too. */
+#define pwm_get_state_op(function) ((void *)(function))
+
 #ifndef HAVE_DEVM_PWMCHIP_ALLOC
 static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,
 						  size_t private_size)

@@ -27,6 +27,7 @@ compat-features := \
 	$(call has,I2C_GET_MATCH_DATA,linux/i2c.h,i2c_get_match_data) \
 	$(call has,I2C_PROBE_NEW,linux/i2c.h,probe_new) \
 	$(call has,MAPPING_WRPROTECT_RANGE,linux/rmap.h,mapping_wrprotect_range) \
+	$(call has,OF_PROPERTY_PRESENT,linux/of.h,of_property_present) \
 	$(call has,OVERLAY_BASE,linux/of.h,struct device_node .target_base) \
 	$(call has,STRING_NAMESPACES,linux/module.h,import_ns. ns) \
 	$(call has,TIMER_DELETE,linux/timer.h,timer_delete) \

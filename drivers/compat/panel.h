@@ -4,6 +4,7 @@
 #define PANELKIT_COMPAT_PANEL_H
 
 #include <linux/device.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 
 #include <drm/drm_connector.h>
@@ -13,6 +14,10 @@
 
 #ifndef HAVE_DRM_OF_GET_PANEL_ORIENTATION
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+#ifndef HAVE_OF_PROPERTY_PRESENT
+#define of_property_present of_property_read_bool
 #endif
 
 /* Every kernel that lacks devm_pwmchip_alloc() still has the old name. */

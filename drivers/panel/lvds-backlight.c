@@ -28,15 +28,18 @@ static int lvds_duty_to_level(const struct lvds_panel_desc *desc, unsigned int p
 	return clamp(percent, desc->min_duty_percent, 100U) - desc->min_duty_percent + 1;
 }
 
-static int lvds_backlight_set_pwm(struct lvds_backlight *light, int level)
+static int lvds_backlight_set_pwm(struct lvds_backlight *light, int level, bool suspended)
 {
 	struct pwm_state state;
 
 	pwm_init_state(light->pwm, &state);
 	if (level)
 		pwm_set_relative_duty_cycle(&state, level - 1 + light->desc->min_duty_percent, 100);
-	/* A disabled PWM may idle high, so it keeps running if there is no EN line. */
-	state.enabled = level || !light->enable_gpio;
+	/*
+	 * A disabled PWM may idle high, so it keeps running if there is no EN line.
+	 * But some PWM drivers refuse to suspend while it runs.
+	 */
+	state.enabled = level || (!light->enable_gpio && !suspended);
 	return pwm_apply_might_sleep(light->pwm, &state);
 }
 
@@ -52,7 +55,7 @@ static int lvds_backlight_update(struct backlight_device *backlight)
 		lvds_wait(light->desc->delays.backlight_gap);
 	}
 
-	ret = lvds_backlight_set_pwm(light, level);
+	ret = lvds_backlight_set_pwm(light, level, backlight->props.state & BL_CORE_SUSPENDED);
 	if (ret)
 		return ret;
 
@@ -65,6 +68,7 @@ static int lvds_backlight_update(struct backlight_device *backlight)
 }
 
 static const struct backlight_ops lvds_backlight_ops = {
+	.options = BL_CORE_SUSPENDRESUME,
 	.update_status = lvds_backlight_update,
 };
 

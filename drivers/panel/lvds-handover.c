@@ -32,13 +32,21 @@ module_param(host_keeps_link, bool, 0644);
 MODULE_PARM_DESC(host_keeps_link,
 		 "keep the backlight on, as the first modeset does not stop the boot loader's link");
 
-static bool lvds_vdd_is_boot_on(struct device *dev)
+/* Returns the regulator's node with a reference, or NULL. */
+static struct device_node *lvds_supply_node(struct lvds_sequencer *seq,
+					    const struct lvds_supply *supply)
 {
-	struct device_node *node = of_parse_phandle(dev->of_node, "power-supply", 0);
-	bool boot_on = node && of_property_read_bool(node, "regulator-boot-on");
+	return of_parse_phandle(seq->panel.dev->of_node, supply->property, 0);
+}
+
+static bool lvds_supply_has(struct lvds_sequencer *seq, const struct lvds_supply *supply,
+			    const char *property)
+{
+	struct device_node *node = lvds_supply_node(seq, supply);
+	bool present = of_property_present(node, property);
 
 	of_node_put(node);
-	return boot_on;
+	return present;
 }
 
 /*
@@ -47,7 +55,7 @@ static bool lvds_vdd_is_boot_on(struct device *dev)
  */
 static bool lvds_regulator_keeps_off_time(struct lvds_sequencer *seq)
 {
-	struct device_node *node = of_parse_phandle(seq->panel.dev->of_node, "power-supply", 0);
+	struct device_node *node = lvds_supply_node(seq, &seq->vdd);
 	u32 delay_us = 0;
 
 	if (of_device_is_compatible(node, "regulator-fixed"))
@@ -74,13 +82,27 @@ static ktime_t lvds_off_since(struct lvds_sequencer *seq)
 	return lvds_regulator_keeps_off_time(seq) ? 0 : ktime_get_boottime();
 }
 
-/* Enabling a supply that is on changes nothing, but stops the core from cutting it as unused. */
-static int lvds_hold_supply_if_on(struct lvds_sequencer *seq, struct lvds_supply *supply)
+/*
+ * A regulator-fixed without a GPIO always reads as on, even if its parent is off. Enabling
+ * it would then switch the parent on. So believe it only if the core has enabled it.
+ */
+static bool lvds_supply_is_on(struct lvds_sequencer *seq, const struct lvds_supply *supply)
 {
-	if (!supply->regulator || regulator_is_enabled(supply->regulator) <= 0)
-		return 0;
+	struct device_node *node;
+	bool only_passes_parent_on;
 
-	return lvds_switch_supply(seq, supply, true);
+	if (!supply->regulator || regulator_is_enabled(supply->regulator) <= 0)
+		return false;
+
+	node = lvds_supply_node(seq, supply);
+	only_passes_parent_on = of_device_is_compatible(node, "regulator-fixed") &&
+				of_property_present(node, "vin-supply") &&
+				!of_property_present(node, "gpio") &&
+				!of_property_present(node, "gpios");
+	of_node_put(node);
+
+	return !only_passes_parent_on || lvds_supply_has(seq, supply, "regulator-boot-on") ||
+	       lvds_supply_has(seq, supply, "regulator-always-on");
 }
 
 static bool lvds_backlight_is_lit(struct lvds_sequencer *seq)
@@ -138,18 +160,26 @@ int lvds_handover_start(struct lvds_sequencer *seq)
 {
 	struct device *dev = seq->panel.dev;
 	int gpio_level, ret;
+	bool vdd_on;
 
 	mutex_init(&seq->handover.lock);
+
+	seq->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
+	if (IS_ERR(seq->enable_gpio))
+		return dev_err_probe(dev, PTR_ERR(seq->enable_gpio), "cannot get enable-gpios\n");
 
 	gpio_level = lvds_claim_gpio(seq->enable_gpio);
 	if (gpio_level < 0)
 		return dev_err_probe(dev, gpio_level, "cannot drive enable-gpios\n");
 
-	ret = lvds_hold_supply_if_on(seq, &seq->vdd);
+	/* Enabling a supply that is on changes nothing, but the core will not cut it as unused. */
+	vdd_on = gpio_level ? regulator_is_enabled(seq->vdd.regulator) > 0 :
+			      lvds_supply_is_on(seq, &seq->vdd);
+	ret = lvds_switch_supply(seq, &seq->vdd, vdd_on);
 	if (ret)
 		return ret;
 	/* If this fails, VLED counts as off, and the backlight is switched off below. */
-	lvds_hold_supply_if_on(seq, &seq->vled);
+	lvds_switch_supply(seq, &seq->vled, lvds_supply_is_on(seq, &seq->vled));
 
 	seq->powered = seq->vdd.enabled && (gpio_level || !seq->enable_gpio);
 	seq->backlight_on = seq->powered && lvds_backlight_is_lit(seq);
@@ -166,7 +196,7 @@ int lvds_handover_start(struct lvds_sequencer *seq)
 
 	/* A backlight driver's probe may have switched off the boot loader's light just now. */
 	seq->vdd_changed_at = ktime_get_boottime();
-	if (gpio_level || lvds_vdd_is_boot_on(dev))
+	if (gpio_level || lvds_supply_has(seq, &seq->vdd, "regulator-boot-on"))
 		seq->backlight_off_at = seq->vdd_changed_at;
 
 	dev_dbg(dev, "found powered, and %s\n", seq->backlight_on ? "lit" : "dark");

@@ -14,12 +14,12 @@
 
 /**
  * struct lvds_supply - a regulator that the panel switches
- * @name: the devicetree property, without "-supply"
+ * @property: its name in the devicetree
  * @regulator: NULL for an optional supply that is absent
  * @enabled: this driver holds an enable count on it
  */
 struct lvds_supply {
-	const char *name;
+	const char *property;
 	struct regulator *regulator;
 	bool enabled;
 };

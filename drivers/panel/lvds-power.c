@@ -39,7 +39,7 @@ int lvds_switch_supply(struct lvds_sequencer *seq, struct lvds_supply *supply, b
 
 	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
 	if (ret) {
-		dev_err(seq->panel.dev, "%s-supply did not switch %s: %pe\n", supply->name,
+		dev_err(seq->panel.dev, "%s did not switch %s: %pe\n", supply->property,
 			on ? "on" : "off", ERR_PTR(ret));
 		return ret;
 	}
@@ -148,21 +148,17 @@ int lvds_get_supplies(struct lvds_sequencer *seq)
 {
 	struct device *dev = seq->panel.dev;
 
-	seq->vdd.name = "power";
-	seq->vdd.regulator = devm_regulator_get(dev, seq->vdd.name);
+	seq->vdd.property = "power-supply";
+	seq->vdd.regulator = devm_regulator_get(dev, "power");
 	if (IS_ERR(seq->vdd.regulator))
 		return dev_err_probe(dev, PTR_ERR(seq->vdd.regulator), "cannot get power-supply\n");
 
-	seq->vled.name = "vled";
-	seq->vled.regulator = devm_regulator_get_optional(dev, seq->vled.name);
+	seq->vled.property = "vled-supply";
+	seq->vled.regulator = devm_regulator_get_optional(dev, "vled");
 	if (seq->vled.regulator == ERR_PTR(-ENODEV))
 		seq->vled.regulator = NULL;
 	if (IS_ERR(seq->vled.regulator))
 		return dev_err_probe(dev, PTR_ERR(seq->vled.regulator), "cannot get vled-supply\n");
-
-	seq->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
-	if (IS_ERR(seq->enable_gpio))
-		return dev_err_probe(dev, PTR_ERR(seq->enable_gpio), "cannot get enable-gpios\n");
 
 	return 0;
 }

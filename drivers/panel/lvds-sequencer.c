@@ -201,7 +201,10 @@ int lvds_sequencer_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	/* This comes last, so that a probe that defers leaves a running panel alone. */
+	/*
+	 * This comes last, so that a probe that defers leaves a running panel alone. It also
+	 * requests enable-gpios: some controllers make a GPIO an input when it is freed.
+	 */
 	ret = lvds_handover_start(seq);
 	if (ret)
 		return ret;

@@ -56,6 +56,9 @@ static const struct regulator_ops rail_ops = {
 
 /* What the PWM's registers hold. A stopped PWM has a duty of 0. */
 static u64 pwm_period_ns, pwm_duty_ns;
+static bool pwm_enabled;
+/* As in pwm-stm32 and pwm-imx-tpm */
+static bool pwm_must_stop_for_suspend;
 
 void sim_pwm_set(u64 period_ns, u64 duty_ns)
 {
@@ -72,6 +75,7 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	if (state->polarity != PWM_POLARITY_NORMAL)
 		return -EINVAL;
 
+	pwm_enabled = state->enabled;
 	sim_pwm_set(state->period, state->enabled ? state->duty_cycle : 0);
 	return 0;
 }
@@ -88,15 +92,27 @@ static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, stru
 
 static const struct pwm_ops sim_pwm_ops = {
 	.apply = sim_pwm_apply,
-	/* The cast suits kernels that ignore the result, too. */
-	.get_state = (void *)sim_pwm_get_state,
+	.get_state = pwm_get_state_op(sim_pwm_get_state),
 };
+
+int sim_pwm_suspend(struct device *dev)
+{
+	return pwm_must_stop_for_suspend && pwm_enabled ? -EBUSY : 0;
+}
+
+void sim_pwm_clear(void)
+{
+	sim_pwm_set(0, 0);
+	pwm_enabled = false;
+	pwm_must_stop_for_suspend = false;
+}
 
 int sim_power_init(struct device *dev, struct dentry *dir)
 {
 	struct pwm_chip *pwm;
 	unsigned int i;
 
+	debugfs_create_bool("pwm_must_stop_for_suspend", 0644, dir, &pwm_must_stop_for_suspend);
 	dir = debugfs_create_dir("failures", dir);
 	for (i = 0; i < ARRAY_SIZE(rails); i++) {
 		struct regulator_config config = { .dev = dev, .driver_data = &rails[i] };

@@ -315,6 +315,17 @@ TEST_EACH(handover_lvds, enable_gpio_keeps_its_level, "pt-lit pt-dark")
 	CHECK_HAS(edges_since(by_loader), "link 0, VDD 0, VDD 1, link 1, ");
 }
 
+/* Such a regulator reads as on, and holding it would switch its parent on. */
+TEST(handover_lvds, regulator_without_a_gpio_stays_off)
+{
+	struct lvds_board board = board_for("jt-off", HOST_WITH_GPIO);
+
+	board.changes = "&lcd_vdd { /delete-property/ gpio; }; &vled { /delete-property/ gpio; };";
+	boot(&board);
+	CHECK_EQ(users_of("regulator-lcd"), 0);
+	CHECK_EQ(users_of("regulator-vled"), 0);
+}
+
 /* Its probe sets the duty to zero for a moment, and no panel driver can prevent that. */
 TEST_EACH(handover_lvds, pwm_backlight_dips_once_at_its_own_probe, "jt-lit pt-lit")
 {
@@ -365,7 +376,7 @@ TEST(handover_lvds, probe_that_defers_makes_no_edge)
 	struct lvds_board board = board_for("jt-lit", HOST_WITH_GPIO);
 	char *by_loader;
 
-	/* No driver provides this PWM. The probe has the supplies and the GPIO by then. */
+	/* No driver provides this PWM. The probe has the supplies by then. */
 	board.changes = VDD_AS_GPIO "&{/} { late: late { #pwm-cells = <3>; }; }; "
 			"&panel { pwms = <&late 0 1000000 0>; };";
 	loader_run_lvds(&board);
@@ -475,6 +486,11 @@ TEST(handover_lvds, own_backlight_needs_no_enable_line)
 	loader_release_host();
 	WAIT_FOR(strstr(edges_since(by_loader), "PWM 1"), 3000);
 	check_edges(by_loader, "PWM 0, link 0, VDD 0, VDD 1, link 1, PWM 1, ");
+	CHECK_EQ(sim_get("display/duty_permille"), LOADER_DUTY_PERMILLE);
+
+	sim_set("pwm_must_stop_for_suspend", 1);
+	suspend_for(3);
+	WAIT_FOR(sim_flag("display/lit"), 3000);
 	CHECK_EQ(sim_get("display/duty_permille"), LOADER_DUTY_PERMILLE);
 }
 
