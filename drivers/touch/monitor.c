@@ -114,11 +114,8 @@ static int ctp_switch_on(struct ctp *ts)
 
 static int ctp_switch_on_and_detect(struct ctp *ts)
 {
-	int error;
-
-	error = ctp_switch_on(ts);
-	if (error)
-		return error;
+	if (ctp_switch_on(ts))
+		return CTP_FAULT_NO_SUPPLY;
 
 	return ctp_detect(ts);
 }

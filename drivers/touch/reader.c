@@ -66,6 +66,7 @@ static const struct {
 	const char *text;
 	int error;
 } ctp_faults[] = {
+	[CTP_FAULT_NO_SUPPLY] = { "vdd-supply did not switch on", -EIO },
 	[CTP_FAULT_NO_IRQ] = { "the bus works, but no interrupt announces the reply", -ENOMSG },
 	[CTP_FAULT_HUNG] = { "the firmware hangs and only echoes the register address", -EILSEQ },
 	[CTP_FAULT_IRQ_STUCK] = { "the interrupt line is stuck active", -ELOOP },

@@ -43,10 +43,11 @@ struct ctp;
  * @CTP_FAULT_STOPPED: ctp_monitor_stop() was called during the operation
  *
  * In this driver, a "status" is an int that holds one of these values, or a
- * negative errno from the I2C host or the supply.
+ * negative errno from the I2C host.
  */
 enum ctp_fault {
 	CTP_FAULT_NONE,
+	CTP_FAULT_NO_SUPPLY,
 	CTP_FAULT_NO_IRQ,
 	CTP_FAULT_HUNG,
 	CTP_FAULT_IRQ_STUCK,

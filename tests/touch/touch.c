@@ -248,6 +248,15 @@ TEST_EACH(touch, failed_probe_blames_the_bus, "jt pt")
 	refused(variant, "", "vdd-supply did not switch on");
 }
 
+TEST(touch, failed_resume_blames_the_supply)
+{
+	screen_start("pt", "");
+	sim_set("failures/rail-ctp", 1);
+	suspend_for(2);
+	WAIT_FOR(sim_pin(PIN_CTP_VDD), 3000);
+	CHECK_HAS(kernel_log(), "touch lost: vdd-supply did not switch on");
+}
+
 TEST(touch, failed_probe_blames_the_interrupt)
 {
 	screen_plug("jt");
