@@ -179,6 +179,22 @@ TEST(kms, small_plane_moves_on_black)
 				 0, 0, 100, 80, 0, 0, 50 << 16, 40 << 16), -ERANGE);
 }
 
+/* IGT's kms_vblank does this. */
+TEST(kms, plane_keeps_its_buffer_while_the_crtc_is_disabled)
+{
+	struct display display = display_start("lt768x", small_panel(160, 96));
+
+	paint_noise(&display.drawn, whole(&display.drawn));
+	display_flip(&display);
+	kms_set_enabled(&display.kms, false);
+	CHECK(!sim_flag("display/lit"));
+
+	paint_noise(&display.drawn, whole(&display.drawn));
+	kms_draw(&display.buffer, &display.drawn, whole(&display.drawn));
+	kms_set_enabled(&display.kms, true);
+	CHECK_PICTURE(&display);
+}
+
 TEST_EACH(kms, gamma_is_applied, "xrgb rgb565")
 {
 	struct display display = display_start("lt768x", small_panel(160, 96));

@@ -245,6 +245,19 @@ int kms_set_crtc_property(struct kms *kms, const char *name, uint64_t value)
 	return commit(kms, request, DRM_MODE_ATOMIC_ALLOW_MODESET);
 }
 
+void kms_set_enabled(struct kms *kms, bool enabled)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+	uint32_t mode = 0;
+
+	if (enabled)
+		CHECK(!drmModeCreatePropertyBlob(kms->fd, &kms->mode, sizeof(kms->mode), &mode));
+	set(kms, request, kms->connector->connector_id, "CRTC_ID", enabled ? kms->crtc : 0);
+	set(kms, request, kms->crtc, "MODE_ID", mode);
+	set(kms, request, kms->crtc, "ACTIVE", enabled);
+	CHECK_EQ(commit(kms, request, DRM_MODE_ATOMIC_ALLOW_MODESET), 0);
+}
+
 void kms_set_active(struct kms *kms, bool active)
 {
 	CHECK_EQ(kms_set_crtc_property(kms, "ACTIVE", active), 0);

@@ -50,6 +50,8 @@ void kms_show(struct kms *kms, struct buffer *buffer, const struct picture *pict
 /* Returns 0 or -errno. */
 int kms_set_crtc_property(struct kms *kms, const char *name, uint64_t value);
 void kms_set_active(struct kms *kms, bool active);
+/* Takes the mode away from the CRTC, or gives it back. The plane keeps its buffer. */
+void kms_set_enabled(struct kms *kms, bool enabled);
 /* A legacy page flip. Returns the time in its event, in microseconds, or -1. */
 long long kms_flip(struct kms *kms, const struct buffer *buffer);
 /* The same through a commit that does not block, which can carry damage */

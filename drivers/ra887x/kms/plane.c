@@ -23,7 +23,7 @@ static int ra887x_plane_check(struct drm_plane *plane, struct drm_atomic_commit 
 		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
 
 	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, true, false);
+						   DRM_PLANE_NO_SCALING, true, true);
 }
 
 /* Fills ra->damage, in screen coordinates. Returns the number of clips. */
