@@ -51,6 +51,9 @@ void ra887x_take_over(struct ra887x *ra, const struct ra887x_variant *variant)
 		return;
 
 	hw->chip->family->prepare_drawing(hw);
+	/* The chip's PWM pin may enable the LED driver that the host dims. */
+	if (ra->host_backlight)
+		hw->chip->family->set_backlight(hw, brightness);
 	ra887x_set_scan_out(ra, true);
 	ra887x_go_fast(hw);
 

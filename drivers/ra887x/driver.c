@@ -23,6 +23,11 @@ static void ra887x_drop_boot_picture(struct ra887x *ra)
 	if (ra->hw.error)
 		dev_info(ra->drm.dev, "cannot keep the boot loader's picture: %s\n", ra->hw.why);
 	ra887x_switch_host_backlight(ra, false);
+
+	/* A soft reset keeps the SDRAM's settings. Without a reset line, cut the supply. */
+	guard(mutex)(&ra->lock);
+	if (!ra->reset_gpio)
+		ra887x_power_off(ra);
 }
 
 /* The chip has either been taken over, or just been reset. */

@@ -248,6 +248,8 @@ TEST_EACH(handover_display, host_backlight, "on off")
 	if (is(variant, "on")) {
 		check_logo_is_kept();
 		replace_logo();
+		/* The chip's own PWM runs too. */
+		CHECK(logo_read(&loader, 0x86));
 	} else {
 		CHECK_HAS(kernel_log(), CANNOT_KEEP ": the backlight is off");
 		check_full_start(1000);
@@ -360,6 +362,7 @@ TEST(handover_display, other_states_of_an_lt768x)
 	check_other_state("lt768x", 0x23, 0x01, "register 23 is 01, wanted 00");
 	check_other_state("lt768x", 0x10, 0x84, "register 10 is 84, wanted 04");
 	check_other_state("lt768x", 0x85, 0x00, "the backlight is off");
+	check_other_state("lt768x", loader.pwm_channel ? 0x8c : 0x88, 0x00, "the backlight is off");
 }
 
 TEST(handover_display, other_states_of_an_ra8875)
@@ -368,6 +371,24 @@ TEST(handover_display, other_states_of_an_ra8875)
 	check_other_state("ra8875", 0x89, 0x03, "register 89 is 03, wanted 02");
 	check_other_state("ra8875", 0x20, 0x00, "register 20 is 00, wanted 80");
 	check_other_state("ra8875", 0x8a, 0x00, "the backlight is off");
+	check_other_state("ra8875", 0x8b, 0x00, "the backlight is off");
+}
+
+/* Only a real reset lets the SDRAM be set up again. */
+TEST(handover_display, supply_stands_in_for_a_missing_reset_line)
+{
+	uint8_t sdram_type;
+
+	plug("lt768x", LOGO_SMALL_PANEL);
+	show_logo();
+	sdram_type = logo_read(&loader, 0xe0);
+	logo_write(&loader, 0xe0, 0x21);
+	forgive();
+
+	boot("/delete-property/ reset-gpios;");
+	CHECK_HAS(kernel_log(), CANNOT_KEEP ": register e0 is 21");
+	commit_first_frame();
+	CHECK_EQ(logo_read(&loader, 0xe0), sdram_type);
 }
 
 TEST_EACH(handover_display, full_start_after, "power-only held-reset other-clock busy no-boot-on")

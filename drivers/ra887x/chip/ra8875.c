@@ -203,9 +203,9 @@ static unsigned int ra8875_get_backlight(struct ra887x_hw *hw)
 	unsigned int n = hw->board.pwm_channel;
 	u8 control = ra887x_read(hw, RA8875_PWM_CONTROL(n));
 
-	/* The pin is high for duty + 1 ticks, so a duty of 0 is still lit. */
+	/* A duty of 0 leaves one tick of light, but a boot loader means "off" by it. */
 	if (control & RA8875_PWM_ON)
-		return max_t(u8, ra887x_read(hw, RA8875_PWM_DUTY(n)), 1);
+		return ra887x_read(hw, RA8875_PWM_DUTY(n));
 	return control & RA8875_PWM_HIGH_WHILE_OFF ? RA887X_MAX_BRIGHTNESS : 0;
 }
 

@@ -211,7 +211,11 @@ static unsigned int ra8876_get_backlight(struct ra887x_hw *hw)
 	compare = ra887x_read(hw, RA8876_PWM_COMPARE(n));
 	compare |= ra887x_read(hw, RA8876_PWM_COMPARE(n) + 1) << 8;
 	level = min_t(unsigned int, compare + 1, RA887X_MAX_BRIGHTNESS);
-	return control & RA8876_PWM_INVERT(n) ? RA887X_MAX_BRIGHTNESS - level : level;
+	if (control & RA8876_PWM_INVERT(n))
+		return RA887X_MAX_BRIGHTNESS - level;
+
+	/* A compare value of 0 leaves one tick of light, but a boot loader means "off" by it. */
+	return compare ? level : 0;
 }
 
 /* The devicetree names the edge that drives the data. The panel samples on the other. */
