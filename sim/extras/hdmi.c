@@ -24,6 +24,8 @@
 #define HEADS	2
 #define WIDTH	640
 #define HEIGHT	480
+/* X puts all outputs into one framebuffer. */
+#define MAX_FRAMEBUFFER	4096
 
 static bool panel;
 module_param(panel, bool, 0);
@@ -153,8 +155,8 @@ static int add_card(struct device *dev)
 		return PTR_ERR(card);
 
 	ret = drmm_mode_config_init(&card->drm);
-	card->drm.mode_config.max_width = WIDTH;
-	card->drm.mode_config.max_height = HEIGHT;
+	card->drm.mode_config.max_width = MAX_FRAMEBUFFER;
+	card->drm.mode_config.max_height = MAX_FRAMEBUFFER;
 	card->drm.mode_config.funcs = &mode_config_funcs;
 	for (n = 0; n < HEADS && !ret; n++)
 		ret = add_crtc(card, n);

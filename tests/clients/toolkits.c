@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "../lib/logo.h"
 #include "../lib/toolkits.h"
 
 #define DESKS		"wks pt wks+hdmi pt+hdmi"
@@ -101,7 +102,7 @@ TEST(toolkits, x_passes_over_an_empty_socket)
 
 	load("panelkit-sim-hdmi name=gpu");
 	shell("echo off >/sys/class/drm/card0-HDMI-A-1/status");
-	desk_describe(&desk, "wks");
+	desk_describe("wks");
 	client_start("X on the first display");
 	check_application(&desk);
 }
@@ -118,14 +119,17 @@ TEST_EACH(toolkits, x_keeps_to_the_monitor, "wks+hdmi pt+hdmi")
 
 static void check_names(const char *variant)
 {
+	char *touch = in_toolkits("udevadm info /dev/panelkit/touch");
 	bool monitor = strstr(variant, "+hdmi");
 
 	CHECK(is(shell("realpath /dev/panelkit/card /dev/panelkit/fb /dev/panelkit/touch"),
 		 text("/dev/dri/card%d\n/dev/fb%d\n/dev/input/event%d\n", monitor, monitor, monitor)));
-	CHECK_HAS(in_toolkits("udevadm info /dev/panelkit/touch"),
-		  strstr(variant, "wks") ? "WL_OUTPUT=SPI-1\n" : "WL_OUTPUT=LVDS-1\n");
-	if (monitor)
-		CHECK(!strstr(in_toolkits("udevadm info /dev/input/event0"), "panelkit"));
+	if (!monitor) {
+		CHECK(!strstr(touch, "WL_OUTPUT"));
+		return;
+	}
+	CHECK_HAS(touch, strstr(variant, "wks") ? "WL_OUTPUT=SPI-1\n" : "WL_OUTPUT=LVDS-1\n");
+	CHECK(!strstr(in_toolkits("udevadm info /dev/input/event0"), "panelkit"));
 }
 
 TEST_EACH(toolkits, names, DESKS)
@@ -150,6 +154,30 @@ TEST(toolkits, names_follow_a_late_display)
 	check_names("wks+hdmi");
 }
 
+TEST(toolkits, names_follow_a_late_monitor)
+{
+	desk_start("wks");
+	load("panelkit-sim-hdmi");
+	CHECK_HAS(in_toolkits("udevadm settle; udevadm info /dev/panelkit/touch"),
+		  "WL_OUTPUT=SPI-1\n");
+}
+
+/* The monitor's touch screen stands in for a Goodix chip. */
+TEST(toolkits, names_can_go_to_another_touch_driver)
+{
+	struct desk desk = desk_start("wks+hdmi");
+	char *rule = manual_lines("Another driver's touch screen");
+
+	unbind(desk.screen.device);
+	in_toolkits("udevadm settle; panelkit-only test /dev/input/event0 -ef /dev/null; [ $? = 1 ]");
+
+	write_file("/tmp/rule", rule, strlen(rule));
+	in_toolkits("mkdir -p /run/udev/rules.d; sed 's/Goodix[^\"]*/A monitor*/' /tmp/rule "
+		    ">/run/udev/rules.d/60-panelkit.rules; udevadm control -R; "
+		    "udevadm trigger -w -s input");
+	CHECK(is(shell("realpath /dev/panelkit/touch"), "/dev/input/event0\n"));
+}
+
 TEST_EACH(toolkits, cage, DESKS)
 {
 	run_application(variant, "cage");
@@ -170,26 +198,86 @@ TEST_EACH(toolkits, gstreamer_fbdev, DESKS)
 	run_player(variant, "GStreamer on fbdev");
 }
 
-/* The backlight and the panel's supply stay on from the splash to the application. */
+/* What the panel's model has noted of its supplies and backlight */
+static char *power_record(void)
+{
+	if (exists(SIM "display/trace"))
+		return sim_read("display/trace");
+	return text("%lld resets, %lld darkenings", sim_get("display/resets"),
+		    sim_get("display/darkenings"));
+}
+
+static void show_splash(const struct desk *desk)
+{
+	plymouth_use_picture();
+	in_toolkits("(%s\n) >/tmp/plymouth.log 2>&1", manual_lines("Plymouth"));
+	wait_for_picture(&desk->picture, TOOLKIT_START_MS);
+}
+
+static void replace_splash_by_application(struct desk *desk)
+{
+	in_toolkits("%s", manual_lines("Plymouth makes way"));
+	wait_for_picture(&desk->picture, 1);
+	client_start("cage");
+	check_application(desk);
+	in_toolkits("%s", manual_lines("Plymouth ends"));
+	sleep_ms(2000);
+	wait_for_picture(&desk->picture, 1);
+}
+
 TEST_EACH(toolkits, plymouth_to_cage, DESKS)
 {
 	struct desk desk = desk_start(variant);
-	const char *record = exists(SIM "display/trace") ? "display/trace" : "display/darkenings";
 	char *before;
 
-	plymouth_use_picture();
-	in_toolkits("(%s\n) >/tmp/plymouth.log 2>&1", manual_lines("Plymouth"));
-	wait_for_picture(&desk.picture, TOOLKIT_START_MS);
-	before = sim_read(record);
+	show_splash(&desk);
+	before = power_record();
+	replace_splash_by_application(&desk);
+	CHECK_HAS(before, power_record());
+}
 
-	in_toolkits("%s", manual_lines("Plymouth makes way"));
-	wait_for_picture(&desk.picture, 1);
-	client_start("cage");
-	check_application(&desk);
-	in_toolkits("%s", manual_lines("Plymouth ends"));
-	sleep_ms(2000);
-	wait_for_picture(&desk.picture, 1);
-	CHECK(is(sim_read(record), before));
+/* No supply or backlight changes between the boot loader and the application. */
+static void follow_logo(struct desk *desk, const struct picture *logo, const char *by_loader)
+{
+	toolkits_start_udev();
+	wait_for_picture(logo, 1);
+	show_splash(desk);
+	replace_splash_by_application(desk);
+	CHECK_HAS(by_loader, power_record());
+}
+
+TEST(toolkits, logo_to_application_on_spi)
+{
+	struct logo_loader loader = logo_loader("lt768x", LOGO_LARGE_PANEL);
+	struct desk desk = desk_plug("wks");
+	struct picture logo;
+	char *by_loader;
+
+	switch_console_off();
+	logo = logo_show(&loader);
+	by_loader = power_record();
+	board_describe("wks-spi wks-touch", BOOT_ON("lcd_vdd"));
+	follow_logo(&desk, &logo, by_loader);
+}
+
+TEST_EACH(toolkits, logo_to_application_on_lvds, "jt pt")
+{
+	struct lvds_board board = {
+		.module = variant, .state = "lit", .host = HOST_KEEPS_LINK,
+		.changes = text("\n/include/ \"/board/%s-touch.dtsi\"\n", variant),
+	};
+	struct picture logo = loader_logo(variant);
+	struct desk desk = desk_plug(variant);
+	char *by_loader;
+
+	switch_console_off();
+	loader_run_lvds(&board);
+	by_loader = power_record();
+	loader_start_linux(&board);
+	shell("coldplug");
+	loader_release_host();
+	rebind(desk.screen.device);
+	follow_logo(&desk, &logo, by_loader);
 }
 
 /* Three buttons, each a quarter of the screen wide, lie on black from row 10 to row 30. */

@@ -58,3 +58,9 @@ TEST_EACH(clients, weston_rotated, "jt pt wks")
 {
 	check_tap(variant, true);
 }
+
+TEST_EACH(clients, weston_beside_a_monitor, "pt wks")
+{
+	load("panelkit-sim-hdmi");
+	check_tap(variant, false);
+}

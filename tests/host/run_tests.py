@@ -29,6 +29,8 @@ def histories_job(module: str, rounds: int, seed: int) -> Job:
 
 
 TWO_PICTURES = "drm_kms_helper.drm_fbdev_overalloc=200"
+FEW_TOOLKITS = ("late_display", "qt_fbdev:pt+hdmi", "plymouth_to_cage:wks+hdmi",
+                "gstreamer_drm:wks+hdmi")
 
 # The longest come first, so that the cores finish together.
 SUITES = [
@@ -55,6 +57,8 @@ SUITES = [
     Job("handover-display", "e2e handover_display"),
     Job("tool", "e2e tool"),
     Job("clients", "e2e clients", desktop=True),
+    Job("toolkits-few", "; ".join(f"e2e toolkits {part}" for part in FEW_TOOLKITS), toolkits=True,
+        seconds=400),
     *(Job(f"boot-{module}", f"e2e boot :{module}", module) for module in board.MODULES),
     *(Job(f"format-1-{module}", f"e2e boot suspend:{module}", module, f"format-1-{module}")
       for module in board.MODULES),

@@ -14,12 +14,16 @@
 #define THEME		"/usr/share/plymouth/themes/picture"
 #define LOOK_EVERY_MS	2000
 
-/* X, seatd and Plymouth leave the test's process group, and a client may leave its VT frozen. */
+/*
+ * X, seatd and Plymouth leave the test's process group, and a client may leave its VT frozen.
+ * The last test's logs stay in the suite's folder.
+ */
 static void stop_clients(void)
 {
 	shell("for signal in TERM KILL; do for process in /proc/[0-9]*; do "
 	      "[ $process/root -ef /toolkits ] && kill -$signal ${process#/proc/}; "
 	      "done; sleep 3; done; true");
+	shell("cp /tmp/*.log /toolkits/var/log/*.log /host/; true");
 	ioctl(open("/dev/tty0", O_RDWR), KDSETMODE, KD_TEXT);
 	shell("timeout 5 chvt 1");
 }
@@ -108,14 +112,19 @@ struct desk desk_plug(const char *variant)
 	return desk;
 }
 
+void toolkits_start_udev(void)
+{
+	in_toolkits("/usr/lib/systemd/systemd-udevd -N never >/tmp/udev.log 2>&1 &");
+	WAIT_FOR(exists("/run/udev/control"), 30000);
+	in_toolkits("udevadm trigger -c add -s input -s drm -s graphics; udevadm settle");
+}
+
 /* udev runs first, so that it sees the devices come one by one, as at boot. */
-void desk_describe(const struct desk *desk, const char *variant)
+void desk_describe(const char *variant)
 {
 	char *module = module_of(variant);
 
-	in_toolkits("/usr/lib/systemd/systemd-udevd -N never >/tmp/udev.log 2>&1 &");
-	WAIT_FOR(exists("/run/udev/control"), 30000);
-	in_toolkits("udevadm trigger -c add -s input -s drm -s graphics");
+	toolkits_start_udev();
 	board_describe(text("%s-touch %s-%s", module, module, is(module, "wks") ? "spi" : "panel"),
 		       "");
 	in_toolkits("udevadm settle");
@@ -125,7 +134,7 @@ struct desk desk_start(const char *variant)
 {
 	struct desk desk = desk_plug(variant);
 
-	desk_describe(&desk, variant);
+	desk_describe(variant);
 	if (!desk.monitor)
 		WAIT_FOR(sim_flag("display/lit"), 10000);
 	return desk;

@@ -23,12 +23,13 @@ struct desk {
 /* @variant is a module, such as "pt", or that and a monitor: "pt+hdmi". Nothing probes yet. */
 struct desk desk_plug(const char *variant);
 /* Describes the module, and starts udev. */
-void desk_describe(const struct desk *desk, const char *variant);
+void desk_describe(const char *variant);
 /* Both of those, and waits for the console */
 struct desk desk_start(const char *variant);
 
 /* Clears what the last test left. All toolkit programs are stopped when this test ends. */
 void toolkits_prepare(void);
+void toolkits_start_udev(void);
 /* Runs a command among the toolkits, and returns what it printed. */
 __printf(1, 2) char *in_toolkits(const char *format, ...);
 /* The lines below the comment @title in the manual */

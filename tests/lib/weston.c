@@ -14,8 +14,8 @@ void weston_start(const char *shell_name, const char *settings)
 	start_udev();
 
 	shell("weston --backend=drm-backend.so --use-pixman --tty=2 --idle-time=0 "
-	      "--socket=board --config=/tmp/weston.ini --shell=%s >/tmp/weston.log 2>&1 &",
-	      shell_name);
+	      "--drm-device=$(ls /dev/dri | grep card | tail -n 1) --socket=board "
+	      "--config=/tmp/weston.ini --shell=%s >/tmp/weston.log 2>&1 &", shell_name);
 	for (int tries = 0; !exists("/run/wayland/board"); tries++) {
 		if (tries == 100)
 			FAIL("Weston did not start:\n%s", read_file("/tmp/weston.log", NULL));
