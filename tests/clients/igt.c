@@ -4,8 +4,8 @@
 #include "../lib/display.h"
 #include "../lib/toolkits.h"
 
-#define PROGRAMS	"core_auth core_getversion kms_prop_blob kms_properties dumb_buffer fbdev " \
-			"kms_addfb_basic kms_atomic kms_rmfb kms_vblank kms_setmode kms_flip"
+#define PROGRAMS	"core_auth core_getversion kms_prop_blob kms_properties dumb_buffer " \
+			"fbdev kms_addfb_basic kms_atomic kms_rmfb kms_vblank kms_setmode kms_flip"
 #define IGT		"/tmp/igt"
 #define EXPECTED	"/desktop/igt-failures.txt"
 #define LIMIT_S		3600

@@ -13,10 +13,11 @@
 /* The monitor's touch screen has no model, so its events are written to its node. */
 static void tap_monitor(const struct desk *desk, int x, int y)
 {
+	int width = desk->screen.width, height = desk->screen.height;
 	struct input_event events[] = {
 		{ .type = EV_ABS, .code = ABS_MT_TRACKING_ID, .value = 1 },
-		{ .type = EV_ABS, .code = ABS_MT_POSITION_X, .value = x * 640 / desk->screen.width },
-		{ .type = EV_ABS, .code = ABS_MT_POSITION_Y, .value = y * 480 / desk->screen.height },
+		{ .type = EV_ABS, .code = ABS_MT_POSITION_X, .value = x * 640 / width },
+		{ .type = EV_ABS, .code = ABS_MT_POSITION_Y, .value = y * 480 / height },
 		{ .type = EV_KEY, .code = BTN_TOUCH, .value = 1 },
 		{ .type = EV_SYN },
 		{ .type = EV_ABS, .code = ABS_MT_TRACKING_ID, .value = -1 },
@@ -123,7 +124,8 @@ static void check_names(const char *variant)
 	bool monitor = strstr(variant, "+hdmi");
 
 	CHECK(is(shell("realpath /dev/panelkit/card /dev/panelkit/fb /dev/panelkit/touch"),
-		 text("/dev/dri/card%d\n/dev/fb%d\n/dev/input/event%d\n", monitor, monitor, monitor)));
+		 text("/dev/dri/card%d\n/dev/fb%d\n/dev/input/event%d\n", monitor, monitor,
+		      monitor)));
 	if (!monitor) {
 		CHECK(!strstr(touch, "WL_OUTPUT"));
 		return;
@@ -146,7 +148,8 @@ TEST(toolkits, names_follow_a_late_display)
 	unbind("/sys/bus/spi/devices/spi0.0");
 	unbind(desk.screen.device);
 	rebind(desk.screen.device);
-	CHECK(!strstr(in_toolkits("udevadm settle; udevadm info /dev/panelkit/touch"), "WL_OUTPUT"));
+	in_toolkits("udevadm settle");
+	CHECK(!strstr(in_toolkits("udevadm info /dev/panelkit/touch"), "WL_OUTPUT"));
 	CHECK(!exists("/dev/panelkit/card") && !exists("/run/panelkit/x-module.conf"));
 
 	rebind("/sys/bus/spi/devices/spi0.0");
@@ -169,7 +172,9 @@ TEST(toolkits, names_can_go_to_another_touch_driver)
 	char *rule = manual_lines("Another driver's touch screen");
 
 	unbind(desk.screen.device);
-	in_toolkits("udevadm settle; panelkit-only test /dev/input/event0 -ef /dev/null; [ $? = 1 ]");
+	in_toolkits("udevadm settle");
+	/* With no touch screen known as the module's, none is hidden. */
+	in_toolkits("panelkit-only test ! /dev/input/event0 -ef /dev/null");
 
 	write_file("/tmp/rule", rule, strlen(rule));
 	in_toolkits("mkdir -p /run/udev/rules.d; sed 's/Goodix[^\"]*/A monitor*/' /tmp/rule "

@@ -70,7 +70,8 @@ char *manual_lines(const char *title)
 
 void client_start(const char *title)
 {
-	in_toolkits("(%s\necho \"Ended with status $?\") >" CLIENT_LOG " 2>&1 &", manual_lines(title));
+	in_toolkits("(%s\necho \"Ended with status $?\") >" CLIENT_LOG " 2>&1 &",
+		    manual_lines(title));
 }
 
 char *client_log(void)
@@ -84,7 +85,8 @@ static struct picture make_picture(int width, int height)
 	struct picture picture = picture_new(width, height);
 
 	paint_photo(&picture, whole(&picture));
-	paint_text(&picture, (struct rect) { 0, height / 2, width, height / 2 }, 0xffe0a0, 0x3050f0);
+	paint_text(&picture, (struct rect) { 0, height / 2, width, height / 2 }, 0xffe0a0,
+		   0x3050f0);
 	for (int i = 0; i < width * height; i++) {
 		uint32_t colour = picture.pixels[i] & RGB565_BITS;
 
