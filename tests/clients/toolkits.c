@@ -8,6 +8,8 @@
 #include "../lib/toolkits.h"
 
 #define DESKS		"wks pt wks+hdmi pt+hdmi"
+/* Mesa pads rows to 64 pixels, and pl111 has no pitch register. So it cannot drive PT. */
+#define MESA_DESKS	"wks jt wks+hdmi jt+hdmi"
 #define REACT_MS	30000
 
 /* The monitor's touch screen has no model, so its events are written to its node. */
@@ -76,7 +78,7 @@ TEST_EACH(toolkits, qt_drm, DESKS)
 	run_application(variant, "Qt on DRM");
 }
 
-TEST_EACH(toolkits, qt_eglfs, DESKS)
+TEST_EACH(toolkits, qt_eglfs, MESA_DESKS)
 {
 	run_application(variant, "Qt on OpenGL, drawn by Mesa in software");
 }
@@ -188,7 +190,7 @@ TEST_EACH(toolkits, cage, DESKS)
 	run_application(variant, "cage");
 }
 
-TEST_EACH(toolkits, sdl, DESKS)
+TEST_EACH(toolkits, sdl, MESA_DESKS)
 {
 	run_application(variant, "SDL2");
 }

@@ -5,6 +5,7 @@
 #include <linux/random.h>
 #include <stdarg.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "png.h"
 #include "toolkits.h"
@@ -101,11 +102,24 @@ static char *module_of(const char *variant)
 	return strndup(variant, strcspn(variant, "+"));
 }
 
+/*
+ * While the board waits for the host's files, QEMU skips to the next timer. That could be
+ * a program's timeout, unless another timer is always near. This ends with the test.
+ */
+static void keep_a_timer_near(void)
+{
+	if (fork())
+		return;
+	for (;;)
+		sleep_ms(2);
+}
+
 struct desk desk_plug(const char *variant)
 {
 	char *module = module_of(variant);
 	struct desk desk = { .screen = screen_plug(module), .monitor = strstr(variant, "+hdmi") };
 
+	keep_a_timer_near();
 	toolkits_prepare();
 	desk.picture = make_picture(desk.screen.width, desk.screen.height);
 	sim_write("plug_display", "%s", is(module, "wks") ? "lt768x" : module);

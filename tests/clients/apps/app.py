@@ -17,11 +17,16 @@ sdl2.SDL_ShowCursor(False)
 picture = sdlimage.IMG_LoadTexture(renderer, b"picture.png")
 sdl2.SDL_SetRenderDrawColor(renderer, 255, 0, 0, 255)
 
+
+def place_of(finger: sdl2.SDL_TouchFingerEvent) -> sdl2.SDL_Point:
+    mode = sdl2.SDL_DisplayMode()
+    sdl2.SDL_GetDesktopDisplayMode(0, mode)
+    return sdl2.SDL_Point(round(finger.x * mode.w), round(finger.y * mode.h))
+
+
 event = sdl2.SDL_Event()
 while sdl2.SDL_WaitEvent(event) and event.type != sdl2.SDL_QUIT:
-    # SDL makes a click of each tap.
-    if (event.type == sdl2.SDL_MOUSEBUTTONUP
-            and sdl2.SDL_PointInRect(sdl2.SDL_Point(event.button.x, event.button.y), BUTTON)):
+    if event.type == sdl2.SDL_FINGERUP and sdl2.SDL_PointInRect(place_of(event.tfinger), BUTTON):
         sdl2.SDL_SetRenderDrawColor(renderer, 0, 255, 0, 255)
     sdl2.SDL_RenderCopy(renderer, picture, None, None)
     sdl2.SDL_RenderFillRect(renderer, BUTTON)
