@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "../lib/kms.h"
 #include "../lib/logo.h"
 #include "../lib/toolkits.h"
 
@@ -275,7 +276,9 @@ TEST_EACH(toolkits, logo_to_application_on_lvds, "jt pt")
 	};
 	struct picture logo = loader_logo(variant);
 	struct desk desk = desk_plug(variant);
+	struct buffer buffer;
 	char *by_loader;
+	struct kms kms;
 
 	switch_console_off();
 	loader_run_lvds(&board);
@@ -285,6 +288,12 @@ TEST_EACH(toolkits, logo_to_application_on_lvds, "jt pt")
 	loader_release_host();
 	rebind(desk.screen.device);
 	follow_logo(&desk, &logo, by_loader);
+
+	/* pl111 oopses if it is unbound with cage's dma-buf on show, so replace that. */
+	toolkits_stop();
+	kms = kms_open();
+	buffer = kms_buffer(&kms, DRM_FORMAT_XRGB8888);
+	kms_commit(&kms, &buffer, NULL, 0);
 }
 
 /* Three buttons, each a quarter of the screen wide, lie on black from row 10 to row 30. */

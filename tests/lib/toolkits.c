@@ -19,7 +19,7 @@
  * X, seatd and Plymouth leave the test's process group, and a client may leave its VT frozen.
  * The last test's logs stay in the suite's folder.
  */
-static void stop_clients(void)
+void toolkits_stop(void)
 {
 	shell("for signal in TERM KILL; do for process in /proc/[0-9]*; do "
 	      "[ $process/root -ef /toolkits ] && kill -$signal ${process#/proc/}; "
@@ -40,7 +40,7 @@ void toolkits_prepare(void)
 	seed_kernel();
 	in_toolkits("rm -rf /run/udev /run/panelkit /run/seatd.sock /run/user/* /dev/panelkit "
 		    "/tmp/.X*-lock " CLIENT_LOG);
-	atexit(stop_clients);
+	atexit(toolkits_stop);
 }
 
 char *in_toolkits(const char *format, ...)

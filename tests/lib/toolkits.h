@@ -29,6 +29,7 @@ struct desk desk_start(const char *variant);
 
 /* Clears what the last test left. All toolkit programs are stopped when this test ends. */
 void toolkits_prepare(void);
+void toolkits_stop(void);
 void toolkits_start_udev(void);
 /* Runs a command among the toolkits, and returns what it printed. */
 __printf(1, 2) char *in_toolkits(const char *format, ...);
