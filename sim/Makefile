@@ -10,3 +10,8 @@ panelkit-sim-y += hosts/lvds-output.o
 panelkit-sim-y += $(addprefix models/,lvds-panel.o touch.o ft5x06.o exc81w32.o goodix.o)
 panelkit-sim-y += $(addprefix models/,controller.o ra8876.o ra8876-engine.o witness.o)
 panelkit-sim-y += $(addprefix models/,ra8875.o ra8875-touch.o)
+
+# These run for every byte and pixel, and get no memory of a driver's. KASAN only slows them down.
+unchecked := --param asan-instrument-reads=0 --param asan-instrument-writes=0
+$(foreach model,controller ra8875 ra8876 ra8876-engine witness, \
+	$(eval CFLAGS_models/$(model).o += $(if $(CONFIG_KASAN),$(unchecked))))

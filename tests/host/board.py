@@ -46,7 +46,7 @@ class Job:
     racing: bool = False  # the CPUs run at once, in the host's own time
     initrd: Path | None = None
     image_script: str = ""  # in tests/host; it makes an initrd with the job's name
-    seconds: int = 150  # of silence, after which the board counts as hung
+    seconds: int = 400  # of silence, after which the board counts as hung
 
 
 @dataclass

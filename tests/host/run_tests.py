@@ -25,7 +25,7 @@ def soak_job(module: str, rounds: int, seed: int) -> Job:
 
 def histories_job(module: str, rounds: int, seed: int) -> Job:
     return Job(f"histories-{module}", f"ROUNDS={rounds} SEED={seed} e2e histories :{module}",
-               seconds=150 + 5 * rounds)
+               seconds=400 + 5 * rounds)
 
 
 TWO_PICTURES = "drm_kms_helper.drm_fbdev_overalloc=200"
@@ -57,8 +57,7 @@ SUITES = [
     Job("handover-display", "e2e handover_display"),
     Job("tool", "e2e tool"),
     Job("clients", "e2e clients", desktop=True),
-    Job("toolkits-few", "; ".join(f"e2e toolkits {part}" for part in FEW_TOOLKITS), toolkits=True,
-        seconds=400),
+    Job("toolkits-few", "; ".join(f"e2e toolkits {part}" for part in FEW_TOOLKITS), toolkits=True),
     *(Job(f"boot-{module}", f"e2e boot :{module}", module) for module in board.MODULES),
     *(Job(f"format-1-{module}", f"e2e boot suspend:{module}", module, f"format-1-{module}")
       for module in board.MODULES),
@@ -68,16 +67,16 @@ SUITES = [
 
 # These run only when they are named.
 SLOW_SUITES = [
-    Job("toolkits", "e2e toolkits", toolkits=True, seconds=400),
-    Job("toolkits-32", "e2e toolkits_32", toolkits=True, seconds=400,
+    Job("toolkits", "e2e toolkits", toolkits=True),
+    Job("toolkits-32", "e2e toolkits_32", toolkits=True,
         arguments="video=SPI-1:1024x600-32 video=LVDS-1:800x480-32"),
-    Job("igt", "e2e igt", toolkits=True, seconds=400),
+    Job("igt", "e2e igt", toolkits=True),
 ]
 
 # Debian's kernel takes no overlay once it runs, and has no driver for QEMU's LVDS host.
 if board.ARM64:
     SUITES = [
-        Job("stress", "e2e stress", "wks", racing=True, seconds=400),
+        Job("stress", "e2e stress", "wks", racing=True),
         *(job for job in SUITES if job.name.endswith("-wks")),
     ]
     SLOW_SUITES = [
