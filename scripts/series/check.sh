@@ -125,8 +125,9 @@ check_kunit() {
 	say "KUnit: ${BASH_REMATCH[2]} passed"
 }
 
+# W=1 also runs kernel-doc on each file, which the kernel's own files can do without.
 build_base() {
-	configure m && kernel_make
+	configure m && kernel_make cmd_checkdoc=
 }
 
 "$TOP/scripts/setup.sh" series

@@ -73,7 +73,7 @@ static struct counts count_results(const char *driver, const char *program, cons
 	return counts;
 }
 
-/* kms_flip flips for a quarter of an hour, which QEMU manages in time only on a small panel. */
+/* kms_flip flips for many minutes, which QEMU manages in time only on a small panel. */
 TEST_EACH(igt, ra887x, PROGRAMS)
 {
 	sim_write("plug_display", "lt768x");
