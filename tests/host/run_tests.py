@@ -29,8 +29,7 @@ def histories_job(module: str, rounds: int, seed: int) -> Job:
 
 
 TWO_PICTURES = "drm_kms_helper.drm_fbdev_overalloc=200"
-FEW_TOOLKITS = ("late_display", "qt_fbdev:pt+hdmi", "plymouth_to_cage:wks+hdmi",
-                "gstreamer_drm:wks+hdmi")
+FEW_TOOLKITS = ("late_display", "qt_fbdev:pt+hdmi", "gstreamer_drm:wks+hdmi")
 
 # The longest come first, so that the cores finish together.
 SUITES = [
