@@ -353,6 +353,8 @@ TEST(display_leaks, probe_fails_at_any_allocation)
 			failures++;
 		CHECK(!sim_pin(PIN_LCD_VDD));
 		CHECK_EQ(rebind_short_of_memory(SPI_DEVICE, nth), nth);
+		/* This takes minutes on a slow host, which would take the silence for a hang. */
+		printf("@alive\n");
 	}
 
 	CHECK(failures > 20);
