@@ -346,7 +346,7 @@ void ra887x_queue_drain(struct ra887x *ra);
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress);
 void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress);
 ktime_t ra887x_expected_end(const struct ra887x *ra, const struct ra887x_progress *progress);
-u32 ra887x_ns_to_present(struct ra887x *ra);
+u32 ra887x_ns_to_present(struct ra887x *ra, bool idle);
 void ra887x_present(struct ra887x *ra);
 
 /* update/backlight.c */
@@ -357,7 +357,7 @@ void ra887x_switch_host_backlight(struct ra887x *ra, bool on);
 /* update/vsync.c: all but the first need ra->lock held */
 int ra887x_vsync_init(struct ra887x *ra);
 u32 ra887x_ns_to_vsync(const struct ra887x_vsync *vsync, ktime_t now);
-u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync);
+u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync, bool idle);
 void ra887x_wait_for_vsync(struct ra887x *ra, bool exactly);
 void ra887x_vsync_restart(struct ra887x *ra);
 void ra887x_vsync_stop(struct ra887x *ra);

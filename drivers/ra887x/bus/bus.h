@@ -7,8 +7,11 @@
 #include <linux/pm.h>
 #include <linux/types.h>
 
-/* With its prefix and a status read, a buffer fits into a message of 4 KiB. */
-#define RA887X_BUFFER_SIZE	4092
+/*
+ * A buffer and its registers fit into an SPI message of 4 KiB. With its prefix, it is a
+ * whole number of the DMA bursts in spi.c, and so needs only one transfer.
+ */
+#define RA887X_BUFFER_SIZE	3936
 
 struct ra887x_bus;
 

@@ -15,6 +15,8 @@
 #define RA887X_WHY_SIZE		128
 /* The SPI clock before the PLLs run. No limit is published, and careful programs use this. */
 #define RA887X_SLOW_HZ		1000000
+/* The chip takes a stream as fast as the bus can send it. */
+#define RA887X_ENDLESS_BURST	SIZE_MAX
 
 /* The board, from the devicetree and the compatible's defaults */
 struct ra887x_board {
@@ -153,7 +155,7 @@ struct ra887x_pace {
  * @get_backlight: read that level back
  * @offers: is this kind of operation possible, and useful, on this board?
  * @begin_upload: prepare for a stream of pixels. Returns how many bytes may be sent
- *	between two calls of @wait_for_room.
+ *	between two calls of @wait_for_room: at most a buffer, or RA887X_ENDLESS_BURST.
  * @begin_expand: the same for a stream of bits, in which 1 is @ink and 0 is @paper
  * @wait_for_room: wait until the chip can take more of a stream
  * @begin_read: prepare for reading memory
@@ -269,6 +271,7 @@ u32 ra887x_round_to_8(u32 pixels);
 __printf(3, 4) void ra887x_fail(struct ra887x_hw *hw, int error, const char *format, ...);
 void ra887x_forget(struct ra887x_hw *hw);
 void ra887x_queue_writes(struct ra887x_hw *hw);
+void ra887x_send_queued(struct ra887x_hw *hw);
 void ra887x_flush_writes(struct ra887x_hw *hw);
 void ra887x_select(struct ra887x_hw *hw, u8 reg);
 void ra887x_write(struct ra887x_hw *hw, u8 reg, u8 value);

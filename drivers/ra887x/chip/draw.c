@@ -21,6 +21,7 @@ struct ra887x_packer {
 	struct ra887x_hw *hw;
 	size_t used;
 	size_t room;
+	bool must_wait;
 };
 
 /* @rotation is how the panel is mounted. At 90, the top of the picture is on its right. */
@@ -73,6 +74,15 @@ static struct ra887x_walk ra887x_walk(const struct ra887x_frame *frame, u32 rota
 	return walk;
 }
 
+static struct ra887x_packer ra887x_packer(struct ra887x_hw *hw, size_t burst)
+{
+	return (struct ra887x_packer) {
+		.hw = hw,
+		.room = min_t(size_t, burst, RA887X_BUFFER_SIZE),
+		.must_wait = burst != RA887X_ENDLESS_BURST,
+	};
+}
+
 /*
  * Returns where the next bytes go. A full buffer is sent only when more room is needed, so
  * the caller's final buffer is never empty.
@@ -83,7 +93,10 @@ static u8 *ra887x_pack_next(struct ra887x_packer *packer)
 
 	if (packer->used == packer->room) {
 		ra887x_stream(hw, packer->used);
-		hw->chip->family->wait_for_room(hw);
+		if (packer->must_wait)
+			hw->chip->family->wait_for_room(hw);
+		else
+			ra887x_send_queued(hw);
 		packer->used = 0;
 	}
 	return hw->bus->buffer + packer->used;
@@ -109,7 +122,7 @@ static void ra887x_pack_run(u8 *to, const void *from, ptrdiff_t step, int count,
 static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk, size_t burst)
 {
 	bool high_byte_first = hw->chip->family->high_byte_first && !hw->bus->wide;
-	struct ra887x_packer packer = { hw, .room = burst };
+	struct ra887x_packer packer = ra887x_packer(hw, burst);
 	size_t size = walk.deep ? 3 : 2;
 	int x, count;
 
@@ -132,7 +145,7 @@ static void ra887x_send_pixels(struct ra887x_hw *hw, struct ra887x_walk walk, si
 /* Sends one bit for each pixel, the top bit first. Each row starts a new bus cycle. */
 static void ra887x_send_bits(struct ra887x_hw *hw, struct ra887x_walk walk, u32 ink, size_t burst)
 {
-	struct ra887x_packer packer = { hw, .room = burst };
+	struct ra887x_packer packer = ra887x_packer(hw, burst);
 	size_t size = 1 + hw->bus->wide;
 	u32 write_hz = hw->bus->speed.write_hz;
 	int x, i, unit_pixels = 8 * size;

@@ -375,11 +375,16 @@ static void ra8876_begin_access(struct ra887x_hw *hw, const struct ra887x_place 
 	ra887x_select(hw, RA8876_MEMORY);
 }
 
-/* Without WAIT#, a parallel bus can overrun the FIFO while scan-out has the memory. */
+/*
+ * SPI is much slower than the memory. A parallel bus without WAIT# can overrun the FIFO
+ * while scan-out has the memory.
+ */
 static size_t ra8876_begin_upload(struct ra887x_hw *hw, const struct ra887x_place *to)
 {
 	ra8876_begin_access(hw, to);
-	if (hw->bus->serial || hw->bus->has_wait)
+	if (hw->bus->serial)
+		return RA887X_ENDLESS_BURST;
+	if (hw->bus->has_wait)
 		return RA887X_BUFFER_SIZE;
 	return RA8876_FIFO_BYTES(hw->board.bits_per_pixel);
 }

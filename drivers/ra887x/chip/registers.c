@@ -54,7 +54,7 @@ void ra887x_forget(struct ra887x_hw *hw)
 	bitmap_zero(hw->known, ARRAY_SIZE(hw->values));
 }
 
-static void ra887x_send_queued(struct ra887x_hw *hw)
+void ra887x_send_queued(struct ra887x_hw *hw)
 {
 	if (hw->bus->ops->flush)
 		ra887x_check(hw, hw->bus->ops->flush(hw->bus));

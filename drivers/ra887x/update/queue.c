@@ -157,7 +157,7 @@ static unsigned int ra887x_send_frames(struct ra887x *ra, unsigned int number)
 		scoped_guard(mutex, &ra->lock) {
 			ra887x_report(ra, 0, &progress);
 			ra887x_run_drawing(ra, &progress, ra887x_draw_rest);
-			spare_ns = ra887x_ns_to_present(ra);
+			spare_ns = ra887x_ns_to_present(ra, true);
 		}
 
 		number++;

@@ -111,7 +111,7 @@ void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress)
 	    ra887x_us_until_free(&ra->pages, plan->page) > 0)
 		return;
 
-	deadline = ktime_add_ns(ktime_get(), ra887x_ns_to_present(ra));
+	deadline = ktime_add_ns(ktime_get(), ra887x_ns_to_present(ra, false));
 	while (ra887x_has_more(ra, progress)) {
 		int most_rows = ra887x_rows_until_touch(ra, progress);
 		s64 left_ns = ktime_to_ns(ktime_sub(deadline, ktime_get()));
@@ -156,12 +156,12 @@ static bool ra887x_is_on_show(const struct ra887x_pages *pages)
 	return pages->drawn == pages->shown && !ktime_before(ktime_get(), pages->due);
 }
 
-/* The time until ra887x_present() has to be called */
-u32 ra887x_ns_to_present(struct ra887x *ra)
+/* The time until ra887x_present() has to be called. An @idle caller sleeps through it. */
+u32 ra887x_ns_to_present(struct ra887x *ra, bool idle)
 {
 	if (!ra->lit || ra887x_is_on_show(&ra->pages))
 		return 0;
-	return ra887x_ns_to_vsync_wait(&ra->vsync);
+	return ra887x_ns_to_vsync_wait(&ra->vsync, idle);
 }
 
 static void ra887x_flip_page(struct ra887x *ra)

@@ -13,8 +13,10 @@
 /* A usual panel has 600 us from the start of a vsync to its first line. */
 #define RA887X_VSYNC_POLL_US	200
 /* A wait starts this long before the vsync is due, plus what the two clocks may have drifted. */
-#define RA887X_VSYNC_LEAD_US	300
+#define RA887X_VSYNC_LEAD_US	100
 #define RA887X_VSYNC_DRIFT	256
+/* An idle CPU may need this long to wake up. */
+#define RA887X_WAKE_UP_US	200
 /* Polling costs bus time, so it never starts earlier than this. */
 #define RA887X_VSYNC_MAX_POLL_US 2000
 #define RA887X_VSYNC_TIMEOUT_FRAMES 3
@@ -104,13 +106,15 @@ u32 ra887x_ns_to_vsync(const struct ra887x_vsync *vsync, ktime_t now)
 	return vsync->period_ns - into_frame_ns;
 }
 
-/* How long the bus may do other work before a wait for the next vsync has to start */
-u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync)
+/* How long the caller may draw, or sleep if it is @idle, before it must wait for the vsync */
+u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync, bool idle)
 {
 	ktime_t now = ktime_get();
 	u32 due_ns = ra887x_ns_to_vsync(vsync, now);
 	u64 lead_ns = RA887X_VSYNC_LEAD_US * NSEC_PER_USEC + vsync->message_ns;
 
+	if (idle)
+		lead_ns += RA887X_WAKE_UP_US * NSEC_PER_USEC;
 	if (vsync->use_flag)
 		lead_ns += (u64)ktime_to_ns(ktime_sub(now, vsync->last)) / RA887X_VSYNC_DRIFT;
 	if (vsync->use_flag && !vsync->use_irq) {
@@ -195,7 +199,7 @@ void ra887x_wait_for_vsync(struct ra887x *ra, bool exactly)
 	ra887x_recheck_irq(ra);
 	/* Polling takes bus and CPU time, so start only shortly before the vsync is due. */
 	if (!vsync->use_irq)
-		ra887x_sleep(ra, ra887x_ns_to_vsync_wait(vsync));
+		ra887x_sleep(ra, ra887x_ns_to_vsync_wait(vsync, true));
 	ra887x_wait_for_flag(ra);
 }
 
