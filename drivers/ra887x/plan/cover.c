@@ -5,7 +5,7 @@
  * The rows are divided into bands of at most 16, and each band into tiles. The box
  * around the wrong pixels of each tile becomes one operation. Two neighbours are
  * then merged if one operation costs no more than the two: first along the band,
- * and then with the band above.
+ * then with the band above, and last across wider gaps.
  *
  * For example, a line of text changes, and so does a clock far to its right. The
  * words merge into one upload, because the gaps between them cost less than another
@@ -22,6 +22,8 @@
 /* Merging may read this many pixels for each wrong one. This keeps its run time linear. */
 #define RA887X_READS_PER_PIXEL	6
 #define RA887X_SPARE_READS	16384
+/* The last merge tries each operation with this many of those before it. */
+#define RA887X_MERGE_CANDIDATES	16U
 /* A horizontal edge of the wrong area ends a band if it is this many tiles long. */
 #define RA887X_EDGE_TILES	3
 
@@ -170,7 +172,7 @@ static bool ra887x_similar(const struct ra887x_palette *a, const struct ra887x_p
 	return a->count == b->count && (a->count != 1 || a->colour[0] == b->colour[0]);
 }
 
-/* Merges horizontal neighbours, from ops[first] to the end of the plan. */
+/* Merges horizontal neighbours at most a tile apart, from ops[first] to the end of the plan. */
 static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, bool similar_only)
 {
 	struct ra887x_plan *plan = cover->planner->plan;
@@ -181,6 +183,7 @@ static void ra887x_merge_along(struct ra887x_cover *cover, unsigned int first, b
 
 	for (op = last + 1; op < plan->ops + plan->count; op++)
 		if ((similar_only && !ra887x_similar(&op->palette, &last->palette)) ||
+		    op->rect.x1 - last->rect.x2 > RA887X_TILE ||
 		    !ra887x_merge(cover, last, op))
 			*++last = *op;
 	plan->count = last + 1 - plan->ops;
@@ -213,6 +216,36 @@ static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int a
 	memmove(&ops[kept], &ops[first], (plan->count - first) * sizeof(*ops));
 	plan->count -= first - kept;
 	return kept;
+}
+
+/*
+ * Merges operations that do not touch, from ops[first] to the end of the plan. This comes
+ * last, because a gap that is cheap to cross in one band is expensive in a tall block.
+ */
+static void ra887x_merge_nearby(struct ra887x_cover *cover, unsigned int first)
+{
+	struct ra887x_plan *plan = cover->planner->plan;
+	struct ra887x_op *ops = plan->ops;
+	unsigned int kept = first, i;
+
+	for (i = first; i < plan->count; i++) {
+		struct ra887x_op op = ops[i];
+		unsigned int back = 0;
+
+		while (++back <= min(kept - first, RA887X_MERGE_CANDIDATES)) {
+			struct ra887x_op *other = &ops[kept - back];
+
+			if (!ra887x_merge(cover, &op, other))
+				continue;
+
+			memmove(other, other + 1, (back - 1) * sizeof(*ops));
+			kept--;
+			/* The larger operation may now absorb one that it has passed over. */
+			back = 0;
+		}
+		ops[kept++] = op;
+	}
+	plan->count = kept;
 }
 
 /* Returns the bounding box of the wrong pixels in @band, in one column of tiles. */
@@ -424,7 +457,7 @@ static bool ra887x_cover_band(struct ra887x_cover *cover, const struct drm_rect 
 static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect *bounds)
 {
 	struct ra887x_planner *planner = cover->planner;
-	unsigned int above = planner->plan->count, first;
+	unsigned int above = planner->plan->count, first, start = above;
 	struct drm_rect band;
 	int y;
 
@@ -439,6 +472,7 @@ static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect
 		above = ra887x_merge_down(cover, above, first);
 		y = band.y2 - 1;
 	}
+	ra887x_merge_nearby(cover, start);
 	return true;
 }
 
