@@ -149,19 +149,26 @@ static void ra887x_index_page(struct ra887x_planner *planner, unsigned int page)
 	const struct ra887x_tile *tiles = planner->pages[page].frame.tiles;
 	unsigned int tile, count = ra887x_tile_count(planner);
 
-	if (!ra887x_can_copy_from(planner, page))
+	if (planner->pages[page].indexed || !ra887x_can_copy_from(planner, page))
 		return;
 
+	planner->pages[page].indexed = true;
 	for (tile = 0; tile < count; tile++)
 		if (!tiles[tile].flat)
 			planner->index[hash_32(tiles[tile].hash, planner->index_bits)] =
 				(struct ra887x_tile_address) { page, tile };
 }
 
-/* Fills the hash table. A later tile replaces an earlier one, so add the newest page last. */
+/*
+ * Adds the pages that have changed to the hash table. A later tile replaces an earlier one,
+ * so the newest page goes last. Old entries may stay, because a lookup checks each one.
+ */
 void ra887x_index_pages(struct ra887x_planner *planner)
 {
 	unsigned int n;
+
+	/* New tiles gradually push out those of a page that is kept, so add one page again. */
+	planner->pages[(u32)planner->serial % planner->page_count].indexed = false;
 
 	for (n = 1; n <= planner->page_count; n++)
 		ra887x_index_page(planner, (planner->newest + n) % planner->page_count);

@@ -27,7 +27,10 @@
 #define RA887X_CELL		4
 #define RA887X_ALL_WRONG	(RA887X_TILE_PIXELS / RA887X_CELL)
 
-/* A tile's hash is a polynomial in these factors, so motion.c can use it as a rolling hash. */
+/*
+ * A tile's hash is a polynomial in these factors, so motion.c can use it as a rolling hash.
+ * Each term is a pair of pixels.
+ */
 #define RA887X_HASH_ACROSS	0x9e3779b1U
 #define RA887X_HASH_DOWN	0x85ebca6bU
 /* Number of pixel rows whose hashes one search for motion keeps */
@@ -57,11 +60,13 @@ struct ra887x_tile {
  * struct ra887x_page - one page of the chip's memory
  * @frame: the page's content after all plans so far have run
  * @known: @frame is valid
+ * @indexed: its tiles have been added to &ra887x_planner.index
  * @value: estimated cost of uploading the content that only this page has
  */
 struct ra887x_page {
 	struct ra887x_frame frame;
 	bool known;
+	bool indexed;
 	u32 value;
 };
 
@@ -197,6 +202,14 @@ static inline struct drm_rect ra887x_tiles_under(const struct drm_rect *rect)
 static inline bool ra887x_has_changed(const struct ra887x_planner *planner, unsigned int tile)
 {
 	return planner->next.tiles[tile].stamp == planner->serial;
+}
+
+/* Returns one word for two pixels in a row. Hashing these halves the multiplications. */
+static __always_inline u32 ra887x_load_pair(const void *pixel, bool deep)
+{
+	const u32 *word = pixel;
+
+	return deep ? word[0] * RA887X_HASH_DOWN + word[1] : get_unaligned(word);
 }
 
 static __always_inline bool ra887x_cell_differs(const void *a, const void *b, int cell, bool deep)

@@ -43,32 +43,37 @@ struct ra887x_matches {
 	unsigned int count;
 };
 
-/* Returns @factor to the power of 16: the weight of the term that leaves the rolling hash. */
-static u32 ra887x_leaving_factor(u32 factor)
+/* Returns the weight of the term that leaves a rolling hash of @terms, a power of two. */
+static u32 ra887x_leaving_factor(u32 factor, int terms)
 {
-	int length;
-
-	for (length = 1; length < RA887X_TILE; length *= 2)
+	for (; terms > 1; terms /= 2)
 		factor *= factor;
 	return factor;
 }
 
-/* Computes the hashes of 16 runs of 16 pixels, each starting one pixel further right. */
-static __always_inline void ra887x_roll_across(u32 *hashes, const void *pixel, bool deep)
+/*
+ * Computes the hashes of 16 runs of 16 pixels, each starting one pixel further right.
+ * A hash takes pairs of pixels, so the odd and the even runs roll separately.
+ */
+static __always_inline void ra887x_roll_across(u32 *hashes, const void *row, bool deep)
 {
-	const u32 leaving = ra887x_leaving_factor(RA887X_HASH_ACROSS);
+	const u32 leaving = ra887x_leaving_factor(RA887X_HASH_ACROSS, RA887X_TILE / 2);
 	const size_t size = deep ? sizeof(u32) : sizeof(u16);
-	u32 hash = 0;
-	int x;
+	int first, x;
 
-	for (x = 0; x < RA887X_TILE; x++)
-		hash = hash * RA887X_HASH_ACROSS + ra887x_load_pixel(pixel + x * size, deep);
-	hashes[0] = hash;
+	for (first = 0; first < 2; first++) {
+		const void *pixel = row + first * size;
+		u32 hash = 0;
 
-	for (x = 1; x < RA887X_TILE; x++, pixel += size) {
-		hash = hash * RA887X_HASH_ACROSS - leaving * ra887x_load_pixel(pixel, deep) +
-		       ra887x_load_pixel(pixel + RA887X_TILE * size, deep);
-		hashes[x] = hash;
+		for (x = 0; x < RA887X_TILE; x += 2)
+			hash = hash * RA887X_HASH_ACROSS + ra887x_load_pair(pixel + x * size, deep);
+		hashes[first] = hash;
+
+		for (x = first + 2; x < RA887X_TILE; x += 2, pixel += 2 * size) {
+			hash = hash * RA887X_HASH_ACROSS - leaving * ra887x_load_pair(pixel, deep) +
+			       ra887x_load_pair(pixel + RA887X_TILE * size, deep);
+			hashes[x] = hash;
+		}
 	}
 }
 
@@ -97,7 +102,7 @@ static void ra887x_add_match(const struct ra887x_planner *planner, struct ra887x
 static void ra887x_match_blocks(struct ra887x_planner *planner, int left, int top,
 				struct ra887x_matches *matches)
 {
-	const u32 leaving = ra887x_leaving_factor(RA887X_HASH_DOWN);
+	const u32 leaving = ra887x_leaving_factor(RA887X_HASH_DOWN, RA887X_TILE);
 	struct ra887x_move move;
 	int x, y;
 
@@ -175,13 +180,21 @@ static void ra887x_search(struct ra887x_planner *planner, int column, int row)
 	}
 }
 
-static bool ra887x_has_source(const struct ra887x_planner *planner, int column, int row)
+/* Tries source @last first, and sets it to the source that fits. */
+static bool ra887x_has_source(const struct ra887x_planner *planner, int column, int row,
+			      unsigned int *last)
 {
 	unsigned int i;
 
-	for (i = 0; i < planner->source_count; i++)
-		if (ra887x_fits(planner, &planner->sources[i], column, row))
+	if (ra887x_fits(planner, &planner->sources[*last], column, row))
+		return true;
+
+	for (i = 0; i < planner->source_count; i++) {
+		if (i != *last && ra887x_fits(planner, &planner->sources[i], column, row)) {
+			*last = i;
 			return true;
+		}
+	}
 	return false;
 }
 
@@ -205,7 +218,7 @@ void ra887x_find_motion(struct ra887x_planner *planner)
 	unsigned int count = planner->changed_count, step = ra887x_scatter_step(count);
 	unsigned int searches = RA887X_MIN_SEARCHES + count / RA887X_TILES_PER_SEARCH;
 	unsigned int visits = RA887X_MIN_VISITS + count / RA887X_TILES_PER_VISIT;
-	unsigned int i, at = count / 2;
+	unsigned int i, at = count / 2, last = RA887X_KEEP;
 	bool indexed = false;
 
 	if (planner->screen.x2 < RA887X_WINDOW || planner->screen.y2 < RA887X_WINDOW)
@@ -219,7 +232,7 @@ void ra887x_find_motion(struct ra887x_planner *planner)
 			continue;
 
 		visits--;
-		if (ra887x_has_source(planner, column, row))
+		if (ra887x_has_source(planner, column, row, &last))
 			continue;
 
 		if (!indexed)

@@ -314,6 +314,7 @@ static void ra887x_finish_plan(struct ra887x_planner *planner)
 	planner->plan->frame = planner->next;
 	swap(planner->next, page->frame);
 	page->known = true;
+	page->indexed = false;
 	planner->previous[1] = planner->previous[0];
 	planner->previous[0] = planner->newest;
 	planner->newest = planner->plan->page;

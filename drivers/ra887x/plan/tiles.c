@@ -20,16 +20,22 @@
 
 #include "internal.h"
 
+/* READ_ONCE() makes GCC load both halves with one instruction on 32-bit Arm. */
+static __always_inline bool ra887x_word_differs(const u64 *own, const u64 *other, bool aligned)
+{
+	return READ_ONCE(*own) != (aligned ? READ_ONCE(*other) : get_unaligned(other));
+}
+
 static __always_inline int ra887x_rows_left(const void *a, size_t a_pitch, const void *b,
 					    size_t b_pitch, int rows, bool aligned)
 {
 	for (; rows; rows--, a += a_pitch, b += b_pitch) {
 		const u64 *own = a, *other = b;
 
-		if (own[0] != (aligned ? other[0] : get_unaligned(other)) ||
-		    own[1] != (aligned ? other[1] : get_unaligned(other + 1)) ||
-		    own[2] != (aligned ? other[2] : get_unaligned(other + 2)) ||
-		    own[3] != (aligned ? other[3] : get_unaligned(other + 3)))
+		if (ra887x_word_differs(own, other, aligned) ||
+		    ra887x_word_differs(own + 1, other + 1, aligned) ||
+		    ra887x_word_differs(own + 2, other + 2, aligned) ||
+		    ra887x_word_differs(own + 3, other + 3, aligned))
 			break;
 	}
 	return rows;
@@ -104,10 +110,8 @@ static __always_inline u32 ra887x_hash_cell(u32 hash, const void *row, int cell,
 	size_t size = deep ? sizeof(u32) : sizeof(u16);
 	const void *pixel = row + cell * RA887X_CELL * size;
 
-	hash = hash * RA887X_HASH_ACROSS + ra887x_load_pixel(pixel, deep);
-	hash = hash * RA887X_HASH_ACROSS + ra887x_load_pixel(pixel + size, deep);
-	hash = hash * RA887X_HASH_ACROSS + ra887x_load_pixel(pixel + 2 * size, deep);
-	return hash * RA887X_HASH_ACROSS + ra887x_load_pixel(pixel + 3 * size, deep);
+	hash = hash * RA887X_HASH_ACROSS + ra887x_load_pair(pixel, deep);
+	return hash * RA887X_HASH_ACROSS + ra887x_load_pair(pixel + 2 * size, deep);
 }
 
 static __always_inline u32 ra887x_hash_tile(const void *row, size_t pitch, bool deep)
