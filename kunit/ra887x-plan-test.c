@@ -272,6 +272,18 @@ static void a_plan_with_no_room_is_still_exact(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, show(test, desk)->count, 1);
 }
 
+/* There are more dots than the list holds, and each is over a tile from the next. */
+static void scattered_dots_do_not_overflow_the_plan(struct kunit *test)
+{
+	struct desk *desk = new_desk(test, 1);
+	int x, y;
+
+	for (y = 0; y < HEIGHT; y += 4)
+		for (x = y / 4 % 2 * 10; x < WIDTH; x += 20)
+			desk->picture[y][x] ^= 1;
+	KUNIT_EXPECT_LT(test, pixels_of(show(test, desk), RA887X_UPLOAD), WIDTH * HEIGHT * 2 / 3);
+}
+
 struct seeded_session {
 	struct session session;
 	struct rnd_state random;
@@ -328,6 +340,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(equal_hashes_prove_nothing),
 	KUNIT_CASE(without_the_cache_it_holds_four_frames),
 	KUNIT_CASE(a_plan_with_no_room_is_still_exact),
+	KUNIT_CASE(scattered_dots_do_not_overflow_the_plan),
 	KUNIT_CASE(random_plans_are_exact_and_never_slower),
 	{ }
 };

@@ -219,7 +219,7 @@ static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int a
 }
 
 /*
- * Merges operations that do not touch, from ops[first] to the end of the plan. This comes
+ * Merges operations at any distance, from ops[first] to the end of the plan. This comes
  * last, because a gap that is cheap to cross in one band is expensive in a tall block.
  */
 static void ra887x_merge_nearby(struct ra887x_cover *cover, unsigned int first)
@@ -464,6 +464,13 @@ static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect
 	for (y = bounds->y1; y < bounds->y2; y++) {
 		if (!planner->spans[y].x2)
 			continue;
+
+		/* Scattered pixels can fill the plan before the last merge. Then merge early. */
+		if (planner->plan->count + 2 * planner->columns > planner->capacity) {
+			ra887x_merge_nearby(cover, start);
+			start = planner->plan->count;
+			above = start;
+		}
 
 		band = ra887x_next_band(cover, y, bounds->y2);
 		first = planner->plan->count;
