@@ -168,7 +168,8 @@ void ra887x_index_pages(struct ra887x_planner *planner)
 	unsigned int n;
 
 	/* New tiles gradually push out those of a page that is kept, so add one page again. */
-	planner->pages[(u32)planner->serial % planner->page_count].indexed = false;
+	planner->refreshed_page = (planner->refreshed_page + 1) % planner->page_count;
+	planner->pages[planner->refreshed_page].indexed = false;
 
 	for (n = 1; n <= planner->page_count; n++)
 		ra887x_index_page(planner, (planner->newest + n) % planner->page_count);

@@ -33,6 +33,8 @@
  */
 #define RA887X_HASH_ACROSS	0x9e3779b1U
 #define RA887X_HASH_DOWN	0x85ebca6bU
+/* Folds two 32-bit pixels into one term */
+#define RA887X_HASH_PAIR	0xc2b2ae35U
 /* Number of pixel rows whose hashes one search for motion keeps */
 #define RA887X_HASH_ROWS	(2 * RA887X_TILE)
 
@@ -138,6 +140,7 @@ struct ra887x_tile_address {
  * @choices: the chosen source for each tile
  * @index: hash table of the tiles of all pages
  * @index_bits: log2 of the size of @index
+ * @refreshed_page: the page that was last added to @index again
  * @row_hashes: working memory for motion.c
  * @wrong: for each pixel row of each tile, a mask from its first to its last wrong pixel
  * @spans: for each row of the frame, the range from its first to its last wrong pixel
@@ -168,6 +171,7 @@ struct ra887x_planner {
 	struct ra887x_choice *choices;
 	struct ra887x_tile_address *index;
 	unsigned int index_bits;
+	unsigned int refreshed_page;
 	u32 row_hashes[RA887X_HASH_ROWS][RA887X_TILE];
 	u16 *wrong;
 	struct ra887x_span *spans;
@@ -209,7 +213,7 @@ static __always_inline u32 ra887x_load_pair(const void *pixel, bool deep)
 {
 	const u32 *word = pixel;
 
-	return deep ? word[0] * RA887X_HASH_DOWN + word[1] : get_unaligned(word);
+	return deep ? word[0] * RA887X_HASH_PAIR + word[1] : get_unaligned(word);
 }
 
 static __always_inline bool ra887x_cell_differs(const void *a, const void *b, int cell, bool deep)

@@ -152,32 +152,57 @@ static unsigned int ra887x_support(const struct ra887x_planner *planner,
 	return support;
 }
 
-/* Searches around one tile, and adds the move with the most support as a source. */
-static void ra887x_search(struct ra887x_planner *planner, int column, int row)
+/* Sets @move to the match with the most support at a tile. Returns false if none has enough. */
+static bool ra887x_best_match(const struct ra887x_planner *planner,
+			      const struct ra887x_matches *matches, int column, int row,
+			      struct ra887x_move *move)
 {
-	int left = clamp(column * RA887X_TILE - RA887X_TILE / 2, 0,
-			 planner->screen.x2 - RA887X_WINDOW);
-	int top = clamp(row * RA887X_TILE - RA887X_TILE / 2, 0, planner->screen.y2 - RA887X_WINDOW);
 	unsigned int i, support, best = 0, best_support = 0;
-	struct ra887x_matches matches = {};
 	struct ra887x_source source;
 
-	ra887x_match_blocks(planner, left, top, &matches);
-
-	for (i = 0; i < matches.count; i++) {
-		source = ra887x_copy_source(planner, matches.moves[i]);
+	for (i = 0; i < matches->count; i++) {
+		source = ra887x_copy_source(planner, matches->moves[i]);
 		support = ra887x_support(planner, &source, column, row);
 		if (support > best_support ||
-		    (support == best_support && matches.ranks[i] < matches.ranks[best])) {
+		    (support == best_support && matches->ranks[i] < matches->ranks[best])) {
 			best_support = support;
 			best = i;
 		}
 	}
 
-	if (best_support >= RA887X_MIN_SUPPORT) {
-		source = ra887x_copy_source(planner, matches.moves[best]);
-		ra887x_add_source(planner, &source);
+	if (best_support < RA887X_MIN_SUPPORT)
+		return false;
+
+	*move = matches->moves[best];
+	return true;
+}
+
+/* Searches around one tile, and adds the move with the most support as a source. */
+static void ra887x_search(struct ra887x_planner *planner, int column, int row)
+{
+	int last_left = planner->screen.x2 - RA887X_WINDOW;
+	int left = clamp(column * RA887X_TILE - RA887X_TILE / 2, 0, last_left);
+	int top = clamp(row * RA887X_TILE - RA887X_TILE / 2, 0, planner->screen.y2 - RA887X_WINDOW);
+	struct ra887x_matches matches = {};
+	struct ra887x_source source;
+	struct ra887x_move move;
+
+	ra887x_match_blocks(planner, left, top, &matches);
+	if (!ra887x_best_match(planner, &matches, column, row, &move))
+		return;
+
+	/*
+	 * During a scroll, older pages match too, but they lack the latest rows. The newest
+	 * page's tile may be missing from the hash table, so also try the next tile.
+	 */
+	if (move.page != planner->newest) {
+		left = left >= RA887X_TILE ? left - RA887X_TILE : min(left + RA887X_TILE, last_left);
+		ra887x_match_blocks(planner, left, top, &matches);
+		ra887x_best_match(planner, &matches, column, row, &move);
 	}
+
+	source = ra887x_copy_source(planner, move);
+	ra887x_add_source(planner, &source);
 }
 
 /* Tries source @last first, and sets it to the source that fits. */
