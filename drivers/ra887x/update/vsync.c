@@ -148,9 +148,8 @@ static void ra887x_note_vsync(struct ra887x_vsync *vsync, bool by_irq)
 
 	/* The interrupt's timestamp is more exact, unless the host had latched an old one. */
 	if (by_irq && ktime_to_ns(ktime_sub(vsync->last, vsync->came_at)) < one_poll_ns)
-		ra887x_phase_observe(vsync, vsync->came_at);
-	else
-		ra887x_phase_observe(vsync, vsync->last);
+		vsync->last = vsync->came_at;
+	ra887x_phase_observe(vsync, vsync->last);
 }
 
 static void ra887x_wait_for_flag(struct ra887x *ra)
