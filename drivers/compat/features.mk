@@ -29,6 +29,8 @@ compat-features := \
 	$(call has,MAPPING_WRPROTECT_RANGE,linux/rmap.h,mapping_wrprotect_range) \
 	$(call has,OF_PROPERTY_PRESENT,linux/of.h,of_property_present) \
 	$(call has,OVERLAY_BASE,linux/of.h,struct device_node .target_base) \
+	$(call has,PWM_APPLY_MIGHT_SLEEP,linux/pwm.h,pwm_apply_might_sleep) \
+	$(call has,SPI_GET_CSGPIOD,linux/spi/spi.h,spi_get_csgpiod) \
 	$(call has,STRING_NAMESPACES,linux/module.h,import_ns. ns) \
 	$(call has,TIMER_DELETE,linux/timer.h,timer_delete) \
 	$(call has,TIMER_SHUTDOWN_SYNC,linux/timer.h,timer_shutdown_sync)

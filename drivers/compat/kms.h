@@ -25,6 +25,10 @@
 #endif
 #endif
 
+#ifndef HAVE_SPI_GET_CSGPIOD
+#define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
+#endif
+
 #ifndef HAVE_DRM_CRTC_HELPER_ATOMIC_CHECK
 static inline int drm_crtc_helper_atomic_check(struct drm_crtc *crtc,
 					       struct drm_atomic_commit *state)

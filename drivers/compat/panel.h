@@ -20,8 +20,7 @@
 #define of_property_present of_property_read_bool
 #endif
 
-/* Every kernel that lacks devm_pwmchip_alloc() still has the old name. */
-#ifndef HAVE_DEVM_PWMCHIP_ALLOC
+#ifndef HAVE_PWM_APPLY_MIGHT_SLEEP
 #define pwm_apply_might_sleep pwm_apply_state
 #endif
 

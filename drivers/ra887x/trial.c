@@ -223,6 +223,9 @@ int ra887x_try_chip(struct ra887x *ra)
 
 	if (hw->board.write_only) {
 		hw->setup.pages = 1;
+		if (hw->bus->native_cs)
+			dev_notice(ra->drm.dev,
+				   "write-only: cannot test the native chip select; if the picture is wrong, use cs-gpios\n");
 	} else {
 		ra887x_try_wires(ra);
 		ra887x_test_batching(hw);

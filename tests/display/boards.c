@@ -298,6 +298,7 @@ TEST_EACH(display_boards, write_only, CHIPS)
 	sim_set("spi/miso_stuck", 2);
 	sim_set("display/start_ms", 900);
 	display = describe_and_open(variant, text("write-only; %s", PANEL));
+	CHECK_HAS(kernel_log(), "cannot test the native chip select");
 	display_exercise(&display);
 	unblank_ms(&display);
 	sleep_ms(1200);

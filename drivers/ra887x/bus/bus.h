@@ -57,6 +57,7 @@ struct ra887x_speed {
  * @wide: 16 data lines
  * @has_wait: the bus is known to heed the chip's WAIT# line
  * @cannot_read: the host has no way to receive
+ * @native_cs: the SPI host drives the chip select itself, with no GPIO
  * @max_hz: the board's fastest SPI clock, or 0; the core may lower it
  * @max_transfer: the most bytes under one SPI chip select; the core may lower it
  * @buffer: RA887X_BUFFER_SIZE bytes for the core to fill
@@ -75,6 +76,7 @@ struct ra887x_bus {
 	bool wide;
 	bool has_wait;
 	bool cannot_read;
+	bool native_cs;
 	u32 max_hz;
 	size_t max_transfer;
 	u8 *buffer;

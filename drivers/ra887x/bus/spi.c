@@ -273,6 +273,7 @@ static int ra887x_spi_probe(struct spi_device *spi)
 		.serial = true,
 		.cannot_read = spi->mode & SPI_NO_RX ||
 			       spi->controller->flags & SPI_CONTROLLER_NO_RX,
+		.native_cs = !spi_get_csgpiod(spi, 0),
 		.max_hz = spi->max_speed_hz,
 		.max_transfer = max_transfer,
 		.buffer = prefix_and_buffer + 1,
