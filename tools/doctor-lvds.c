@@ -27,7 +27,7 @@ static const struct {
 	{ .compatible = "renesas,r8a77990-lvds" },
 	{ .compatible = "renesas,r8a77995-lvds" },
 	{ .compatible = "st,stm32mp25-lvds" },
-	{ .compatible = "ti,am65x-dss", .fixed_in = "7.3" },
+	{ .compatible = "ti,am65x-dss", .fixed_in = "6.17" },
 };
 
 static const char *reversed_host(const struct part *part)

@@ -144,6 +144,18 @@ TEST_EACH(hosts, reversed_order_needs_vdd_always_on, "jt pt")
 	forgive();
 }
 
+/* Allwinner's host needs the second name, and mainline's driver for it must stay out. */
+TEST(hosts, our_driver_takes_a_node_that_also_says_panel_lvds)
+{
+	shell("mkdir -p /etc/modprobe.d; echo blacklist panel_lvds >/etc/modprobe.d/lvds.conf");
+	sim_write("plug_display", "jt");
+	board_describe("jt-panel",
+		       "&panel { compatible = \"jutouch,jt070tm023\", \"panel-lvds\"; };");
+	shell("rm /etc/modprobe.d/lvds.conf");
+	WAIT_FOR(sim_flag("display/lit"), 3000);
+	CHECK_HAS(shell("readlink " PANEL_DEVICE "/driver"), "jutouch");
+}
+
 #define STM32_DSI_CHAIN \
 	"&{/} { dsi { compatible = \"st,stm32-dsi\"; port { dsi_out: endpoint { }; }; }; }; " \
 	"&transmitter { compatible = \"ti,sn65dsi84\", \"lvds-encoder\"; }; " \
@@ -158,18 +170,21 @@ TEST(hosts, stretched_line_is_named)
 	CHECK_HAS(shell("panelkit doctor; true"), "1612 clocks a line, allowed 1400");
 }
 
-TEST_EACH(hosts, doctor_names_a_reversed_host, "st,stm32mp25-lvds allwinner,sun7i-a20-tcon0")
+TEST_EACH(hosts, doctor_names_a_reversed_host,
+	  "st,stm32mp25-lvds allwinner,sun7i-a20-tcon0 ti,am65x-dss")
 {
 	char *host = text("&transmitter { compatible = \"%s\", \"lvds-encoder\"; };",
 			  variant);
+	bool fixed = is(variant, "ti,am65x-dss") && strverscmp(shell("uname -r"), "6.17") >= 0;
 
 	for (int cured = 0; cured <= 1; cured++) {
 		sim_write("plug_display", "pt");
 		board_describe("pt-panel", text("%s &lcd_vdd { %s };", host,
 						cured ? "regulator-always-on;" : ""));
 		WAIT_FOR(sim_flag("display/lit"), 3000);
-		CHECK_HAS(shell("panelkit doctor; true"),
-			  cured ? "breaks both 50 ms limits" : "[reversed-order]");
+		CHECK_EQ(count_lines_with(shell("panelkit doctor; true"),
+					  cured ? "breaks both 50 ms limits" : "[reversed-order]"),
+			 !fixed);
 		board_forget();
 	}
 	forgive();
