@@ -31,6 +31,7 @@ static struct {
 	u32 longest_message;
 	u32 narrow_bursts;	/* DMA transfers at less than half the best burst */
 	u32 max_transfer;
+	u32 max_message;
 	u32 fail_after;		/* the transfer that carries this many more bytes stops there */
 	u32 failures;		/* this many messages fail at once; -1 is for ever */
 	u32 reads_fail;		/* each transfer that receives fails, after it has run */
@@ -185,6 +186,8 @@ static int sim_spi_prepare(struct spi_controller *host, struct spi_message *mess
 		bus.failures -= bus.failures != U32_MAX;
 		return -EIO;
 	}
+	if (bus.max_message && message->frame_length > bus.max_message)
+		return -EMSGSIZE;
 	if (bus.cs_change == CS_CHANGE_REFUSED && first->cs_change)
 		return -EINVAL;
 	if (bus.cs_change == CS_CHANGE_IGNORED)
@@ -206,6 +209,11 @@ static bool sim_spi_can_dma(struct spi_controller *host, struct spi_device *spi,
 static size_t sim_spi_max_transfer(struct spi_device *spi)
 {
 	return bus.max_transfer ?: SIZE_MAX;
+}
+
+static size_t sim_spi_max_message(struct spi_device *spi)
+{
+	return bus.max_message ?: SIZE_MAX;
 }
 
 /* QEMU's -icount shift=1 makes an instruction 2 ns. Idling and the models do not count. */
@@ -244,6 +252,7 @@ int sim_spi_init(struct device *dev, struct dentry *dir)
 	debugfs_create_u32("longest_message", 0644, dir, &bus.longest_message);
 	debugfs_create_u32("narrow_bursts", 0644, dir, &bus.narrow_bursts);
 	debugfs_create_u32("max_transfer", 0644, dir, &bus.max_transfer);
+	debugfs_create_u32("max_message", 0644, dir, &bus.max_message);
 	debugfs_create_u32("fail_after", 0644, dir, &bus.fail_after);
 	debugfs_create_u32("failures", 0644, dir, &bus.failures);
 	debugfs_create_u32("reads_fail", 0644, dir, &bus.reads_fail);
@@ -267,5 +276,6 @@ int sim_spi_init(struct device *dev, struct dentry *dir)
 	host->set_cs = sim_spi_set_cs;
 	host->transfer_one = sim_spi_transfer;
 	host->max_transfer_size = sim_spi_max_transfer;
+	host->max_message_size = sim_spi_max_message;
 	return devm_spi_register_controller(dev, host);
 }

@@ -44,6 +44,7 @@ TEST_EACH(display_buses, spi, CHIPS)
 		sim_write("plug_display", "%s", variant);
 		sim_set("spi/three_wire", i == 2);
 		sim_set("spi/max_transfer", i == 1 ? 64 : 0);
+		sim_set("spi/max_message", i == 2 ? 200 : 0);
 		display_describe(text("%s %s %s", compatible(variant), modes[i], PANEL));
 		WAIT_FOR(sim_flag("display/lit"), 2000);
 		/* No message keeps the bus for longer than 4 KiB takes. */

@@ -273,10 +273,14 @@ int suspend_until_woken(unsigned int seconds)
 	return (now_us() - start) / 1000;
 }
 
+#define SUSPEND_FAILURES "/sys/power/suspend_stats/fail"
+
 int suspend_for(unsigned int seconds)
 {
+	char *failures = read_file(SUSPEND_FAILURES, NULL);
 	int ms = suspend_until_woken(seconds);
 
+	CHECK(is(read_file(SUSPEND_FAILURES, NULL), failures));
 	/* The clock counts whole seconds. */
 	CHECK(ms >= (seconds - 1) * 1000LL);
 	return ms;

@@ -7,6 +7,10 @@ release=$(cat "$objects/include/config/kernel.release")
 cross=(ARCH=arm CROSS_COMPILE="$GUEST_TRIPLET-")
 out=$PWD/..
 
+# A kernel that is too old gets one line, before anything is compiled.
+refusal=$(make -f drivers/compat/features.mk VERSION=5 PATCHLEVEL=10 2>&1) && die "5.10 was accepted"
+[[ $refusal == *"Linux 5.10 is too old"* && $refusal != *$'\n'* ]]
+
 # Yocto's module class, with its split of kernel source and build products
 grep -qF "md5=$(md5sum <LICENSE | cut -c1-32)" packaging/yocto/panelkit_git.bb
 CROSS_COMPILE=arm-poky-linux- make tool PKG_CONFIG=pkg-config CC=gcc CFLAGS=-O2 LDFLAGS=-Wl,-O1
