@@ -3,6 +3,8 @@
 #ifndef PANELKIT_COMPAT_KMS_H
 #define PANELKIT_COMPAT_KMS_H
 
+#include <linux/spi/spi.h>
+
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_fbdev_shmem.h>
@@ -26,7 +28,10 @@
 #endif
 
 #ifndef HAVE_SPI_GET_CSGPIOD
-#define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
+static inline struct gpio_desc *spi_get_csgpiod(const struct spi_device *spi, u8 index)
+{
+	return spi->cs_gpiod;
+}
 #endif
 
 #ifndef HAVE_DRM_CRTC_HELPER_ATOMIC_CHECK

@@ -18,15 +18,17 @@
 #define round_down(n, to) ((n) & ~(typeof(n))((to) - 1))
 #define ALIGN round_up
 #define IS_ALIGNED(n, to) (!((n) % (to)))
-#define READ_ONCE(value) (*(const volatile typeof(value) *)&(value))
+#define READ_ONCE(value) (value)
 #define noinline __attribute__((__noinline__))
 #define clamp(n, low, high) min(max(n, low), high)
 #define __ffs(word) __builtin_ctz(word)
 #define fls(word) (32 - __builtin_clz(word))
 #define order_base_2(n) fls((n) - 1)
 
-#define get_unaligned(address) \
-	(((const struct { typeof(*(address)) value; } __attribute__((packed)) *)(address))->value)
+#define get_unaligned(address) ({ \
+	const __auto_type from_ = (address); \
+	((const struct { typeof(*from_) value; } __attribute__((packed)) *)from_)->value; \
+})
 
 static inline void memset16(u16 *words, u16 value, size_t count)
 {

@@ -196,7 +196,7 @@ static void ra887x_search(struct ra887x_planner *planner, int column, int row)
 	 * page's tile may be missing from the hash table, so also try the next tile.
 	 */
 	if (move.page != planner->newest) {
-		left = left >= RA887X_TILE ? left - RA887X_TILE : min(left + RA887X_TILE, last_left);
+		left += left >= RA887X_TILE ? -RA887X_TILE : min(RA887X_TILE, last_left - left);
 		ra887x_match_blocks(planner, left, top, &matches);
 		ra887x_best_match(planner, &matches, column, row, &move);
 	}
