@@ -282,8 +282,10 @@ TEST_EACH(handover_lvds, link_may_stop_before_prepare, "jt-lit pt-lit")
 	kms = kms_open();
 	buffer = kms_buffer(&kms, DRM_FORMAT_XRGB8888);
 
+	/* One ioctl, so that the time without a link is the host's and not this program's. */
 	loader_drive_pin(PIN_LVDS_RUN, false);
-	kms_commit(&kms, &buffer, NULL, 0);
+	CHECK(!drmModeSetCrtc(kms.fd, kms.crtc, buffer.fb, 0, 0, &kms.connector->connector_id, 1,
+			      &kms.mode));
 	check_edges(by_loader,
 		    text("%slink 0, link 1, %s", going_dark(&board), lighting_up(&board)));
 }
