@@ -3,6 +3,7 @@
 #ifndef PANELKIT_COMPAT_KMS_H
 #define PANELKIT_COMPAT_KMS_H
 
+#include <linux/kthread.h>
 #include <linux/spi/spi.h>
 
 #include <drm/drm_atomic.h>
@@ -25,6 +26,10 @@
 #else
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
 #endif
+#endif
+
+#ifndef kthread_run_worker
+#define kthread_run_worker kthread_create_worker
 #endif
 
 #ifndef HAVE_SPI_GET_CSGPIOD

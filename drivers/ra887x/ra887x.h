@@ -8,6 +8,7 @@
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
 #include <linux/interrupt.h>
+#include <linux/kthread.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -146,6 +147,7 @@ struct ra887x_progress {
  * @min: the lowest valid X and Y, in the controller's own axes
  * @max: the highest
  * @timer: expires when the next poll is due
+ * @worker: the real-time thread that runs @work
  * @work: polls while no frame is being sent
  * @signalled: the interrupt has fired, and is now disabled; set without the lock
  * @interrupts: counts the interrupts
@@ -165,7 +167,8 @@ struct ra887x_touch {
 	struct ra887x_sample min;
 	struct ra887x_sample max;
 	struct hrtimer timer;
-	struct work_struct work;
+	struct kthread_worker *worker;
+	struct kthread_work work;
 	unsigned int signalled;
 	u32 interrupts;
 

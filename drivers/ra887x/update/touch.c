@@ -11,6 +11,8 @@
 #include <linux/delay.h>
 #include <linux/input/mt.h>
 #include <linux/interrupt.h>
+#include <linux/kthread.h>
+#include <linux/sched.h>
 
 #include "../ra887x.h"
 
@@ -149,7 +151,7 @@ void ra887x_touch_stop(struct ra887x *ra)
 	ra->hw.chip->family->stop_touch(&ra->hw);
 }
 
-static void ra887x_touch_work(struct work_struct *work)
+static void ra887x_touch_work(struct kthread_work *work)
 {
 	struct ra887x *ra = container_of(work, struct ra887x, touch.work);
 
@@ -163,7 +165,7 @@ static enum hrtimer_restart ra887x_touch_timer(struct hrtimer *timer)
 {
 	struct ra887x_touch *touch = container_of(timer, struct ra887x_touch, timer);
 
-	queue_work(system_highpri_wq, &touch->work);
+	kthread_queue_work(touch->worker, &touch->work);
 	return HRTIMER_NORESTART;
 }
 
@@ -175,7 +177,7 @@ static irqreturn_t ra887x_touch_irq(int irq, void *data)
 	disable_irq_nosync(irq);
 	touch->interrupts++;
 	WRITE_ONCE(touch->signalled, true);
-	queue_work(system_highpri_wq, &touch->work);
+	kthread_queue_work(touch->worker, &touch->work);
 	return IRQ_HANDLED;
 }
 
@@ -184,17 +186,24 @@ static void ra887x_touch_release(void *data)
 	struct ra887x_touch *touch = data;
 
 	hrtimer_cancel(&touch->timer);
-	cancel_work_sync(&touch->work);
+	kthread_destroy_worker(touch->worker);
 }
 
 int ra887x_touch_init(struct ra887x *ra)
 {
 	struct ra887x_touch *touch = &ra->touch;
+	struct device *dev = ra->drm.dev;
 	int ret;
 
-	INIT_WORK(&touch->work, ra887x_touch_work);
+	/* On a busy CPU, even a high-priority workqueue can wait for several ticks. */
+	touch->worker = kthread_run_worker(0, "ra887x-touch/%s", dev_name(dev));
+	if (IS_ERR(touch->worker))
+		return dev_err_probe(dev, PTR_ERR(touch->worker), "cannot start the touch thread\n");
+	sched_set_fifo_low(touch->worker->task);
+
+	kthread_init_work(&touch->work, ra887x_touch_work);
 	hrtimer_setup(&touch->timer, ra887x_touch_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	ret = devm_add_action_or_reset(ra->drm.dev, ra887x_touch_release, touch);
+	ret = devm_add_action_or_reset(dev, ra887x_touch_release, touch);
 	if (ret || ra->hw.bus->irq <= 0)
 		return ret;
 
