@@ -198,7 +198,7 @@ int ra887x_touch_init(struct ra887x *ra)
 	/* On a busy CPU, even a high-priority workqueue can wait for several ticks. */
 	touch->worker = kthread_run_worker(0, "ra887x-touch/%s", dev_name(dev));
 	if (IS_ERR(touch->worker))
-		return dev_err_probe(dev, PTR_ERR(touch->worker), "cannot start the touch thread\n");
+		return dev_err_probe(dev, PTR_ERR(touch->worker), "cannot start a thread\n");
 	sched_set_fifo_low(touch->worker->task);
 
 	kthread_init_work(&touch->work, ra887x_touch_work);
