@@ -112,7 +112,9 @@ check_kunit() {
 
 	say "Building the drivers into the kernel"
 	silently "the drivers cannot be built in" configure y
-	silently "the drivers do not build cleanly into the kernel" kernel_make
+	silently "the drivers do not build cleanly into the kernel" kernel_make vmlinux
+	# The name that kunit.py runs. Make prints a line for it even with -s.
+	kernel_make linux >/dev/null
 
 	say "Running KUnit"
 	kunit exec --build_dir "$objects" --timeout 1200 >"$log" 2>&1 || true
