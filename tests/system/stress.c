@@ -15,6 +15,7 @@
 
 /* Long, because the machine that runs QEMU may be busy. */
 #define PATIENCE_MS	120000
+#define BIND_TRIES	8
 
 static struct screen screen;
 
@@ -69,11 +70,14 @@ static void suspend(const char *unused)
 	suspend_until_woken(1);
 }
 
+/* Each injected bus failure can fail one probe. Retry, or the other racers have no device. */
 static void cycle(const char *device)
 {
 	if (is_bound(device))
 		unbind(device);
-	rebind(device);
+	for (int tries = 0; tries < BIND_TRIES && !is_bound(device); tries++)
+		rebind(device);
+	CHECK(is_bound(device));
 }
 
 static void rebind_display(const char *unused)
