@@ -24,7 +24,7 @@
 static struct {
 	bool pressed, flag;
 	u32 x, y;
-	ktime_t changed_at;
+	u64 changed_at_ns;
 	struct hrtimer timer;
 	struct rnd_state random;
 
@@ -39,7 +39,7 @@ static bool is_converting(void)
 
 static bool is_loose(void)
 {
-	return ktime_us_delta(ktime_get(), plate.changed_at) < LOOSE_US;
+	return ktime_get_ns() - plate.changed_at_ns < LOOSE_US * NSEC_PER_USEC;
 }
 
 static void update_int(void)
@@ -106,7 +106,7 @@ static int set_stylus(char *text)
 
 	if (pressed != plate.pressed) {
 		plate.pressed = pressed;
-		plate.changed_at = ktime_get();
+		plate.changed_at_ns = ktime_get_ns();
 		hrtimer_start(&plate.timer, SAMPLE_US * NSEC_PER_USEC, HRTIMER_MODE_REL);
 	}
 	return 0;
@@ -119,6 +119,7 @@ void ra8875_touch_plug(struct dentry *dir)
 	hrtimer_setup(&plate.timer, take_sample, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 
 	sim_command_file("stylus", dir, set_stylus);
+	debugfs_create_u64("stylus_changed_at_ns", 0444, dir, &plate.changed_at_ns);
 	debugfs_create_u32("touch_overwrites", 0644, dir, &plate.overwrites);
 	debugfs_create_u32("touch_jitter", 0644, dir, &plate.jitter);
 }

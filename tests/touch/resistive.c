@@ -27,18 +27,19 @@ static const char *wiring(const char *variant)
 	return strstr(variant, "polled") ? NO_INTERRUPT : "";
 }
 
-/* Returns the microseconds until the event. */
+/*
+ * Returns the microseconds until the event. They count from the model's own timestamp, as
+ * this process may lose the CPU for a whole tick before its write gets there.
+ */
 static int press(int x, int y)
 {
 	struct pollfd wait = { .fd = screen.fd, .events = POLLIN };
-	long long start;
 
 	CHECK_CONTACTS(&screen, "");
-	start = now_us();
 	sim_write("display/stylus", "%d %d", x, y);
 	CHECK_EQ(poll(&wait, 1, 1000), 1);
 	screen_read(&screen);
-	return screen.stamp_us - start;
+	return screen.stamp_us - sim_get("display/stylus_changed_at_ns") / 1000;
 }
 
 static void lift(void)
