@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Applies an overlay at run time, so that one boot can try many devicetrees. */
 
+#include <linux/async.h>
 #include <linux/of.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
@@ -16,6 +17,26 @@ static int overlay_remove(char *unused)
 {
 	return of_overlay_remove(&overlay_id);
 }
+
+/*
+ * Finishes a regulator's probe before the overlay's next device appears. fw_devlink does
+ * this on a real board, but is permissive here. If a consumer enables a regulator during
+ * regulator_resolve_supply(), the core enables the parent twice, and warns at removal.
+ */
+static int finish_regulator_probe(struct notifier_block *block, unsigned long action, void *data)
+{
+	struct of_reconfig_data *change = data;
+
+	if (action == OF_RECONFIG_ATTACH_NODE &&
+	    of_device_is_compatible(change->dn, "regulator-fixed"))
+		async_synchronize_full();
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block after_device_is_added = {
+	.notifier_call = finish_regulator_probe,
+	.priority = -1,
+};
 
 static ssize_t overlay_write(struct file *file, const char __user *data, size_t len, loff_t *pos)
 {
@@ -55,6 +76,8 @@ static int wait_for_probes(char *unused)
 
 void sim_overlay_init(struct dentry *dir)
 {
+	if (IS_ENABLED(CONFIG_OF_DYNAMIC))
+		of_reconfig_notifier_register(&after_device_is_added);
 	sim_command_file("wait_for_probes", dir, wait_for_probes);
 	debugfs_create_file("overlay", 0200, dir, NULL, &overlay_fops);
 	sim_command_file("remove_overlay", dir, overlay_remove);
