@@ -39,8 +39,10 @@ static void exercise(uint32_t bits)
 TEST_EACH(display_buses, spi, CHIPS)
 {
 	static const char *const modes[] = { "", "spi-cpol; spi-cpha;", "spi-3wire;" };
+	/* spi-dw has no SPI_3WIRE, so the SPI core would refuse that device. */
+	size_t count = ARRAY_SIZE(modes) - board_has_habit("spi-dw");
 
-	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+	for (size_t i = 0; i < count; i++) {
 		sim_write("plug_display", "%s", variant);
 		sim_set("spi/three_wire", i == 2);
 		sim_set("spi/max_transfer", i == 1 ? 64 : 0);
@@ -72,6 +74,10 @@ TEST_EACH(display_buses, spi_registers_share_a_message, "usual no_pairs ignored 
 {
 	bool batches = is(variant, "usual") || is(variant, "no_pairs");
 	struct display display;
+
+	/* A chip select that drops after each transfer needs no cs_change. */
+	if (is(variant, "ignored") && board_has_habit("spi-dw"))
+		batches = true;
 
 	sim_set("spi/no_pairs", is(variant, "no_pairs"));
 	sim_set("spi/cs_change", is(variant, "ignored") ? 1 : is(variant, "refused") ? 2 : 0);
