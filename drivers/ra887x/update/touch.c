@@ -54,6 +54,12 @@ static ktime_t ra887x_touch_due(const struct ra887x_touch *touch)
 	return ktime_add_ms(touch->polled_at, ms);
 }
 
+/* A hard timer, because PREEMPT_RT may run a soft one at normal priority. */
+static void ra887x_touch_set_timer(struct ra887x_touch *touch)
+{
+	hrtimer_start(&touch->timer, ra887x_touch_due(touch), HRTIMER_MODE_ABS_HARD);
+}
+
 static void ra887x_touch_take(struct ra887x_touch *touch, struct ra887x_sample *sample)
 {
 	struct ra887x_sample at;
@@ -95,7 +101,7 @@ static void ra887x_touch_poll(struct ra887x *ra)
 	if (!touch->filter.count && !hw->error && hw->bus->irq > 0 &&
 	    xchg(&touch->signalled, false))
 		enable_irq(hw->bus->irq);
-	hrtimer_start(&touch->timer, ra887x_touch_due(touch), HRTIMER_MODE_ABS);
+	ra887x_touch_set_timer(touch);
 }
 
 /*
@@ -158,7 +164,7 @@ static void ra887x_touch_work(struct kthread_work *work)
 	guard(mutex)(&ra->turn);
 	guard(mutex)(&ra->lock);
 	if (ra887x_touch_serve(ra) != U32_MAX)
-		hrtimer_start(&ra->touch.timer, ra887x_touch_due(&ra->touch), HRTIMER_MODE_ABS);
+		ra887x_touch_set_timer(&ra->touch);
 }
 
 static enum hrtimer_restart ra887x_touch_timer(struct hrtimer *timer)
@@ -202,7 +208,7 @@ int ra887x_touch_init(struct ra887x *ra)
 	sched_set_fifo_low(touch->worker->task);
 
 	kthread_init_work(&touch->work, ra887x_touch_work);
-	hrtimer_setup(&touch->timer, ra887x_touch_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	hrtimer_setup(&touch->timer, ra887x_touch_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	ret = devm_add_action_or_reset(dev, ra887x_touch_release, touch);
 	if (ret || ra->hw.bus->irq <= 0)
 		return ret;
