@@ -146,6 +146,7 @@ struct ra887x_progress {
  * @properties: its inversions and swap
  * @min: the lowest valid X and Y, in the controller's own axes
  * @max: the highest
+ * @suspended: the system sleeps or shuts down; input->mutex protects this
  * @timer: expires when the next poll is due
  * @worker: the real-time thread that runs @work
  * @work: polls while no frame is being sent
@@ -166,6 +167,7 @@ struct ra887x_touch {
 	struct touchscreen_properties properties;
 	struct ra887x_sample min;
 	struct ra887x_sample max;
+	bool suspended;
 	struct hrtimer timer;
 	struct kthread_worker *worker;
 	struct kthread_work work;

@@ -11,7 +11,10 @@
 
 static int ra887x_touchscreen_open(struct input_dev *input)
 {
-	ra887x_screen_use_touch(input_get_drvdata(input), true);
+	struct ra887x *ra = input_get_drvdata(input);
+
+	/* Programs still run during a shutdown, and must not start the chip again. */
+	ra887x_screen_use_touch(ra, !ra->touch.suspended);
 	return 0;
 }
 
@@ -29,6 +32,7 @@ void ra887x_touchscreen_set_suspended(struct ra887x *ra, bool suspended)
 		return;
 
 	guard(mutex)(&input->mutex);
+	ra->touch.suspended = suspended;
 	ra887x_screen_use_touch(ra, !suspended && input_device_enabled(input));
 }
 

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lets a test time the probe of the device called "panel", and shut that device down. */
+/* Lets a test time the probe of the device called "panel", and shut a device down. */
 
 #include <linux/async.h>
 #include <linux/platform_device.h>
 #include <linux/seq_file.h>
+#include <linux/spi/spi.h>
 
 #include "../sim.h"
 
@@ -37,9 +38,10 @@ static int panel_probe_show(struct seq_file *file, void *unused)
 DEFINE_SHOW_ATTRIBUTE(panel_probe);
 
 /* Calls the driver's shutdown hook as a reboot does, but the kernel keeps running. */
-static int shut_panel_down(char *unused)
+static int shut_down(char *name)
 {
-	struct device *dev = bus_find_device_by_name(&platform_bus_type, NULL, PANEL_NAME);
+	struct device *dev = bus_find_device_by_name(&platform_bus_type, NULL, name) ?:
+			     bus_find_device_by_name(&spi_bus_type, NULL, name);
 
 	if (!dev)
 		return -ENODEV;
@@ -54,6 +56,6 @@ static int shut_panel_down(char *unused)
 int sim_panel_device_init(struct device *dev, struct dentry *dir)
 {
 	debugfs_create_file("panel_probe", 0444, dir, NULL, &panel_probe_fops);
-	sim_command_file("shut_panel_down", dir, shut_panel_down);
+	sim_command_file("shut_down", dir, shut_down);
 	return bus_register_notifier(&platform_bus_type, &probe_notifier);
 }

@@ -449,7 +449,7 @@ TEST_EACH(handover_lvds, boot_loader_may_switch_vdd_on_right_after_a_reboot, "jt
 
 	/* The host shuts down first. */
 	shell("echo 4 >/sys/class/graphics/fb0/blank");
-	sim_write("shut_panel_down", "1");
+	sim_write("shut_down", "panel");
 	loader_drive_pin(PIN_LCD_VDD, true);
 	loader_drive_pin(PIN_LCD_VDD, false);
 	CHECK_IN(last_edge_us("VDD 1") - last_edge_us("link 0"),
@@ -505,7 +505,7 @@ TEST(handover_lvds, own_backlight_goes_off_if_the_host_ignores_a_shutdown)
 	loader_release_host();
 	WAIT_FOR(sim_flag("display/lit"), 3000);
 	before = edges();
-	sim_write("shut_panel_down", "1");
+	sim_write("shut_down", "panel");
 	check_edges(before, "EN 0, PWM 0, ");
 }
 
@@ -537,7 +537,7 @@ TEST_EACH(handover_lvds, unclaimed_panel_goes_dark_in_time, "shutdown suspend")
 	char *by_loader = boot(&board);
 
 	if (is(variant, "shutdown"))
-		sim_write("shut_panel_down", "1");
+		sim_write("shut_down", "panel");
 	else
 		suspend_for(2);
 	check_edges(by_loader, going_dark(&board));

@@ -195,6 +195,20 @@ TEST_EACH(resistive, outlives_faults_and_suspend, "lit blanked")
 	CHECK(!sim_pin(PIN_LCD_VDD));
 }
 
+TEST(resistive, opening_after_a_shutdown_starts_nothing)
+{
+	start(small_panel(160, 96), "");
+	close(screen.fd);
+	sim_write("shut_down", "spi0.0");
+	CHECK(!sim_pin(PIN_LCD_VDD));
+
+	sim_set("spi/bytes", 0);
+	screen_open(&screen);
+	sleep_ms(100);
+	CHECK(!sim_pin(PIN_LCD_VDD));
+	CHECK_EQ(sim_get("spi/bytes"), 0);
+}
+
 TEST(resistive, jitter_breaks_no_touch)
 {
 	start(small_panel(160, 96), "");
