@@ -77,11 +77,16 @@ static void ra887x_try_other_mode(struct ra887x *ra)
 	if (mode < 0)
 		return;
 
-	if (ra887x_detect_again(&ra->hw))
-		dev_warn(ra->drm.dev, "the chip answers only in SPI mode %d: %s spi-cpol and spi-cpha\n",
-			 mode, mode ? "add" : "remove");
-	else
+	if (!ra887x_detect_again(&ra->hw)) {
 		bus->ops->swap_mode(bus);
+		return;
+	}
+
+	dev_warn(ra->drm.dev, "the chip answers only in SPI mode %d: %s spi-cpol and spi-cpha\n",
+		 mode, mode ? "add" : "remove");
+	/* The chip did not hear the soft reset that was sent in the first mode. */
+	if (!ra->reset_gpio)
+		ra887x_reset(ra);
 }
 
 /* Resets the chip, and finds out which one it is. */

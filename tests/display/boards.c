@@ -231,6 +231,19 @@ TEST_EACH(display_boards, spi_mode_is_found, "0 3")
 	check_all_is_well(&display);
 }
 
+TEST(display_boards, soft_reset_is_sent_in_the_mode_that_works)
+{
+	struct display display;
+
+	/* The supply stays on, so only a register can reset the chip. */
+	plug_with("ra8875", "spi/only_mode", 1 + 3);
+	sim_set("tied_high", 1 << PIN_LCD_VDD);
+	sim_set("display/resets", 0);
+	display = describe_and_open("ra8875", text("/delete-property/ reset-gpios; %s", PANEL));
+	CHECK_EQ(sim_get("display/resets"), 1);
+	check_all_is_well(&display);
+}
+
 TEST(display_boards, two_dummy_bytes_before_the_pixels)
 {
 	struct display display;
