@@ -95,6 +95,10 @@ enum sim_habit {
 	HABIT_SPI_IMX_NATIVE,
 	/* The same in Linux 7.3, or without DMA: it drops after each 512 bytes. */
 	HABIT_SPI_IMX_BURSTS,
+	/* The clock is 250 MHz divided by an even number. */
+	HABIT_SPI_BCM2835,
+	/* The clock is 200 MHz divided by a power of two, and is not reported. */
+	HABIT_SPI_STM32,
 	/* No acknowledge is -EREMOTEIO. */
 	HABIT_I2C_BCM2835,
 	/* It reads 12 bytes at once, and writes 11. */

@@ -113,6 +113,24 @@ static u32 ra887x_next_lower_hz(u32 hz)
 	return max_t(u32, rounddown(hz / 100 * RA887X_STEP_PERCENT, HZ_PER_MHZ), RA887X_SLOW_HZ);
 }
 
+/*
+ * A rate that has only just passed a short test fails now and then, so this goes one step
+ * lower. Hosts round a rate down to a divider of their clock: 40 and 32 MHz both give
+ * 31.25 on a Raspberry Pi. So step from the real rate. If the host does not report that,
+ * only half the rate is sure to give another divider.
+ */
+static u32 ra887x_hz_with_margin(struct ra887x_hw *hw, u32 passed_hz)
+{
+	hw->bus->speed.write_hz = passed_hz;
+	ra887x_select(hw, hw->chip->family->scratch_reg);
+	hw->index = -1;
+	ra887x_go_fast(hw);
+
+	if (!hw->bus->real_hz)
+		return max_t(u32, passed_hz / 2, RA887X_SLOW_HZ);
+	return ra887x_next_lower_hz(min(hw->bus->real_hz, passed_hz));
+}
+
 /* A failed test may have written to any register. Returns false if the bus has failed. */
 static bool ra887x_restart_after_test(struct ra887x *ra)
 {
@@ -137,8 +155,7 @@ static void ra887x_find_write_hz(struct ra887x *ra, ra887x_wire_test_t *test, u3
 	if (speed.write_hz == full_hz || hw->error)
 		return;
 
-	/* One more step: a rate that has only just passed a short test fails now and then. */
-	ra->lowered_hz = ra887x_next_lower_hz(speed.write_hz);
+	ra->lowered_hz = ra887x_hz_with_margin(hw, speed.write_hz);
 	hw->bus->max_hz = ra->lowered_hz;
 	dev_warn(ra->drm.dev,
 		 "data is corrupted at %u Hz, so using less: shorten the wires, or set spi-max-frequency = <%u>\n",
@@ -159,7 +176,7 @@ static void ra887x_find_read_hz(struct ra887x_hw *hw, ra887x_wire_test_t *test)
 	while (speed.read_hz > RA887X_SLOW_HZ && !test(hw, &speed) && !hw->error)
 		speed.read_hz = ra887x_next_lower_hz(speed.read_hz);
 	if (speed.read_hz != full_hz)
-		speed.read_hz = ra887x_next_lower_hz(speed.read_hz);
+		speed.read_hz = ra887x_hz_with_margin(hw, speed.read_hz);
 
 	hw->setup.speed.read_hz = speed.read_hz;
 	ra887x_go_fast(hw);

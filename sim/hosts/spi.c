@@ -8,6 +8,7 @@
 
 #include <linux/dma-mapping.h>
 #include <linux/kernel_stat.h>
+#include <linux/log2.h>
 #include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/spi/spi.h>
@@ -19,6 +20,8 @@
 #define IMX_DMA_BYTES			64
 #define IMX_FRAME_BYTES			512
 #define IMX_MAX_BURST			32
+#define BCM2835_CLOCK_HZ		250000000
+#define STM32_CLOCK_HZ			200000000
 #define BYTES_PER_ERROR			97
 #define DBI_WRITE_MEMORY		0x2c
 
@@ -29,6 +32,7 @@ static struct {
 	u32 messages;
 	u32 dbi_updates;
 	u32 longest_message;
+	u32 fastest_hz;
 	u32 narrow_bursts;	/* DMA transfers at less than half the best burst */
 	u32 max_transfer;
 	u32 max_message;
@@ -97,8 +101,18 @@ static unsigned int imx_burst(unsigned int len)
 	return burst;
 }
 
+static u32 real_clock(u32 wanted_hz)
+{
+	if (sim_has_habit(HABIT_SPI_BCM2835))
+		return BCM2835_CLOCK_HZ / round_up(DIV_ROUND_UP(BCM2835_CLOCK_HZ, wanted_hz), 2);
+	if (sim_has_habit(HABIT_SPI_STM32))
+		return STM32_CLOCK_HZ >> order_base_2(DIV_ROUND_UP(STM32_CLOCK_HZ, wanted_hz));
+	return wanted_hz;
+}
+
 static void deliver(struct spi_device *spi, struct spi_transfer *transfer, unsigned int len)
 {
+	u32 hz = real_clock(transfer->speed_hz);
 	bool heard = sim_display && sim_display->cycle;
 	const u8 *tx = transfer->tx_buf;
 	u8 *rx = transfer->rx_buf;
@@ -112,14 +126,14 @@ static void deliver(struct spi_device *spi, struct spi_transfer *transfer, unsig
 	if (rx && bus.no_miso)
 		sim_broken("a read, though MISO is not wired");
 
-	frame.cycle.spi_hz = transfer->speed_hz;
+	frame.cycle.spi_hz = hz;
 	frame.cycle.blind = bus.no_miso;
 	for (i = 0; i < len && (heard || rx); i++) {
-		u8 mosi = over_the_wire(tx ? tx[i] : 0, transfer->speed_hz, bus.wire_hz);
+		u8 mosi = over_the_wire(tx ? tx[i] : 0, hz, bus.wire_hz);
 		u8 miso = heard ? exchange(mosi) : 0xff;
 
 		if (rx)
-			miso = over_the_wire(miso, transfer->speed_hz, bus.read_hz);
+			miso = over_the_wire(miso, hz, bus.read_hz);
 		if (rx)
 			rx[i] = !bus.miso_stuck ? miso : bus.miso_stuck == 1 ? 0x00 : 0xff;
 		if (len >= IMX_DMA_BYTES && sim_has_habit(HABIT_SPI_IMX_NATIVE))
@@ -134,15 +148,17 @@ static void deliver(struct spi_device *spi, struct spi_transfer *transfer, unsig
 		bus.narrow_bursts += imx_burst(len) < IMX_MAX_BURST / 2;
 
 	bus.dbi_updates += sim_display == &sim_dbi && len == 1 && tx && *tx == DBI_WRITE_MEMORY;
+	bus.fastest_hz = max(bus.fastest_hz, hz);
+	transfer->effective_speed_hz = sim_has_habit(HABIT_SPI_STM32) ? 0 : hz;
 	bus.bytes += len;
 	if (bus.fail_after)
 		bus.fail_after -= len;
 }
 
-static void take_wire_time(unsigned int len, u32 hz)
+static void take_wire_time(unsigned int len, u32 wanted_hz)
 {
 	unsigned long flags = sim_stop_clock();
-	ktime_t ns = div_u64(8ULL * len * NSEC_PER_SEC, hz);
+	ktime_t ns = div_u64(8ULL * len * NSEC_PER_SEC, real_clock(wanted_hz));
 
 	sim_start_clock(flags);
 	if (len < SHORTEST_SLEEPING_TRANSFER) {
@@ -250,6 +266,7 @@ int sim_spi_init(struct device *dev, struct dentry *dir)
 	debugfs_create_u32("messages", 0644, dir, &bus.messages);
 	debugfs_create_u32("dbi_updates", 0644, dir, &bus.dbi_updates);
 	debugfs_create_u32("longest_message", 0644, dir, &bus.longest_message);
+	debugfs_create_u32("fastest_hz", 0644, dir, &bus.fastest_hz);
 	debugfs_create_u32("narrow_bursts", 0644, dir, &bus.narrow_bursts);
 	debugfs_create_u32("max_transfer", 0644, dir, &bus.max_transfer);
 	debugfs_create_u32("max_message", 0644, dir, &bus.max_message);

@@ -30,6 +30,24 @@ TEST_EACH(hosts, spi, "spi-dw spi-imx spi-imx-native spi-imx-bursts")
 	}
 }
 
+/* On these hosts, two steps of 20 % can give the same divider. */
+TEST_EACH(hosts, lowered_clock_has_a_margin, "spi-bcm2835 spi-stm32")
+{
+	int limit_hz = is(variant, "spi-bcm2835") ? 31250000 : 25000000;
+	struct display display;
+
+	sim_write("drop_habits", "1");
+	sim_write("add_habits", "%s", variant);
+	sim_set("spi/wire_hz", limit_hz);
+	display = display_start("lt768x", small_panel(160, 96));
+	/* The probe's own corrupted bytes */
+	forgive();
+
+	sim_set("spi/fastest_hz", 0);
+	display_exercise(&display);
+	CHECK_IN(sim_get("spi/fastest_hz"), limit_hz / 2, limit_hz / 100 * 80);
+}
+
 TEST_EACH(hosts, touch, "i2c-bcm2835 i2c-qcom-cci i2c-stm32f7 gpio-mxc gpio-pca953x gpio-mcp23s08")
 {
 	static const char *const modules[] = { "pt", "jt" };

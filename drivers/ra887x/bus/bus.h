@@ -59,6 +59,7 @@ struct ra887x_speed {
  * @cannot_read: the host has no way to receive
  * @native_cs: the SPI host drives the chip select itself, with no GPIO
  * @max_hz: the board's fastest SPI clock, or 0; the core may lower it
+ * @real_hz: the SPI clock that the last transfer really had, or 0 if the host does not say
  * @max_transfer: the most bytes under one SPI chip select; the core may lower it
  * @buffer: RA887X_BUFFER_SIZE bytes for the core to fill
  * @speed: set by the core
@@ -78,6 +79,7 @@ struct ra887x_bus {
 	bool cannot_read;
 	bool native_cs;
 	u32 max_hz;
+	u32 real_hz;
 	size_t max_transfer;
 	u8 *buffer;
 	struct ra887x_speed speed;

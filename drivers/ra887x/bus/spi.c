@@ -67,6 +67,7 @@ static int ra887x_spi_flush(struct ra887x_bus *bus)
 	ret = spi_sync_transfer(rspi->spi, rspi->transfers, rspi->count);
 	ndelay(bus->speed.cycle_ns);
 
+	bus->real_hz = rspi->transfers[rspi->count - 1].effective_speed_hz;
 	bus->bytes += rspi->length;
 	rspi->count = 0;
 	rspi->length = 0;
