@@ -222,7 +222,7 @@ static unsigned int ra887x_merge_down(struct ra887x_cover *cover, unsigned int a
  * Merges operations at any distance, from ops[first] to the end of the plan. This comes
  * last, because a gap that is cheap to cross in one band is expensive in a tall block.
  */
-static void ra887x_merge_nearby(struct ra887x_cover *cover, unsigned int first)
+static void ra887x_merge_across_gaps(struct ra887x_cover *cover, unsigned int first)
 {
 	struct ra887x_plan *plan = cover->planner->plan;
 	struct ra887x_op *ops = plan->ops;
@@ -467,7 +467,7 @@ static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect
 
 		/* Scattered pixels can fill the plan before the last merge. Then merge early. */
 		if (planner->plan->count + 2 * planner->columns > planner->capacity) {
-			ra887x_merge_nearby(cover, start);
+			ra887x_merge_across_gaps(cover, start);
 			start = planner->plan->count;
 			above = start;
 		}
@@ -479,7 +479,7 @@ static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect
 		above = ra887x_merge_down(cover, above, first);
 		y = band.y2 - 1;
 	}
-	ra887x_merge_nearby(cover, start);
+	ra887x_merge_across_gaps(cover, start);
 	return true;
 }
 
