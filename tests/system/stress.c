@@ -71,13 +71,18 @@ static void suspend(const char *unused)
 }
 
 /* Each injected bus failure can fail one probe. Retry, or the other racers have no device. */
+static void bind_with_retries(const char *device)
+{
+	for (int tries = 0; tries < BIND_TRIES && !is_bound(device); tries++)
+		rebind(device);
+	CHECK(is_bound(device));
+}
+
 static void cycle(const char *device)
 {
 	if (is_bound(device))
 		unbind(device);
-	for (int tries = 0; tries < BIND_TRIES && !is_bound(device); tries++)
-		rebind(device);
-	CHECK(is_bound(device));
+	bind_with_retries(device);
 }
 
 static void rebind_display(const char *unused)
@@ -123,15 +128,6 @@ static bool all_racers_are_done(void)
 	return true;
 }
 
-/* A fault may have failed the last probe. */
-static void bind_if_unbound(const char *device)
-{
-	shell("settle");
-	if (!is_bound(device))
-		rebind(device);
-	shell("settle");
-}
-
 TEST(stress, everything_at_once)
 {
 	struct display display;
@@ -151,8 +147,10 @@ TEST(stress, everything_at_once)
 	sim_set("spi/failures", 0);
 	sim_set("i2c/failures", 0);
 	sim_set("i2c/lost_reads", 0);
-	bind_if_unbound(SPI_DEVICE);
-	bind_if_unbound(screen.device);
+	/* A fault may have failed the last probe. */
+	shell("settle");
+	bind_with_retries(SPI_DEVICE);
+	bind_with_retries(screen.device);
 	shell("echo 255 >/sys/class/backlight/spi0.0/brightness");
 
 	display = display_open_bare(DRM_FORMAT_XRGB8888);
