@@ -39,12 +39,11 @@ static void exercise(uint32_t bits)
 TEST_EACH(display_buses, spi, CHIPS)
 {
 	static const char *const modes[] = { "", "spi-cpol; spi-cpha;", "spi-3wire;" };
-	/* spi-dw has no SPI_3WIRE, so the SPI core would refuse that device. */
-	size_t count = ARRAY_SIZE(modes) - board_has_habit("spi-dw");
 
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
 		sim_write("plug_display", "%s", variant);
-		sim_set("spi/three_wire", i == 2);
+		if (i == 2)
+			strap_three_wires();
 		sim_set("spi/max_transfer", i == 1 ? 64 : 0);
 		sim_set("spi/max_message", i == 2 ? 200 : 0);
 		display_describe(text("%s %s %s", compatible(variant), modes[i], PANEL));
@@ -185,6 +184,8 @@ static void misbehave(const char *chip, const char *script, const char *rule)
 	int spi = open("/dev/spidev0.0", O_RDWR);
 	uint32_t hz = 1000000;
 
+	/* A host's divider would lower the clock that is meant to be too fast. */
+	sim_write("drop_habits", "1");
 	sim_set("tied_high", 0);
 	sim_write("plug_display", "%s", chip);
 	sim_set("tied_high", 1 << PIN_LCD_VDD);

@@ -212,7 +212,7 @@ TEST_EACH(handover_display, board, "bare pulled-up 3-wire 24-bits polled slow-re
 	} else if (is(variant, "pulled-up")) {
 		loader.drives_reset = false;
 	} else if (is(variant, "3-wire")) {
-		sim_set("spi/three_wire", 1);
+		strap_three_wires();
 		properties = "spi-3wire;";
 	} else if (is(variant, "24-bits")) {
 		loader.bits_per_pixel = 24;
@@ -271,14 +271,18 @@ TEST(handover_display, console_replaces_the_logo)
 TEST(handover_display, ra8875_with_one_layer)
 {
 	struct display display;
+	long long wire_ps;
 
 	plug("ra8875", LOGO_ONE_LAYER_PANEL);
 	show_logo();
 	boot("");
 	check_logo_is_kept();
 	CHECK_EQ(driver_count("engine_test_due"), 1);
-	/* A byte takes 400 ns on the wire. */
-	CHECK_IN(driver_count("byte_ps"), 400000, 450000);
+
+	/* The driver asks for 20 MHz, and a host's divider may give less. */
+	CHECK_IN(sim_get("spi/fastest_hz"), 10000001, 20000000);
+	wire_ps = 8000000000000LL / sim_get("spi/fastest_hz");
+	CHECK_IN(driver_count("byte_ps"), wire_ps, wire_ps + 50000);
 
 	display = commit_first_frame();
 	display_exercise(&display);

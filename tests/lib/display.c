@@ -40,6 +40,14 @@ static char *line(const char *name, int pin, bool active_low)
 	return text("%s-gpios = <&gpio %d %d>;", name, pin, active_low);
 }
 
+void strap_three_wires(void)
+{
+	/* spi-dw has no SPI_3WIRE, so a 3-wire board cannot have that host. */
+	if (board_has_habit("spi-dw"))
+		sim_write("drop_habits", "1");
+	sim_set("spi/three_wire", 1);
+}
+
 char *wire_gpio_bus(int type, int width, bool wait)
 {
 	char *data = "";

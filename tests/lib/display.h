@@ -39,6 +39,9 @@ char *usual_panel(const char *chip);
 /* Straps the chip for a GPIO bus of @type 8080 or 6800, and returns the node's properties. */
 char *wire_gpio_bus(int type, int width, bool wait);
 
+/* Straps the chip for 3-wire SPI. Its node also needs spi-3wire. */
+void strap_three_wires(void);
+
 /* Applies the WKS node on SPI, with @properties added, and lets it probe. */
 void display_describe(const char *properties);
 /* Waits for the console, and takes the screen from it. */
