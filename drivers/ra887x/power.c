@@ -215,7 +215,7 @@ int ra887x_power_init(struct ra887x *ra)
 	return devm_add_action_or_reset(dev, ra887x_power_release, ra);
 }
 
-/* Requests the INT line, and leaves it disabled. */
+/* Requests the INT line, and leaves it disabled. Returns IRQC_IS_* or a negative errno. */
 int ra887x_request_irq(struct ra887x *ra, irq_handler_t handler, void *data)
 {
 	struct device *dev = ra->drm.dev;
@@ -231,5 +231,5 @@ int ra887x_request_irq(struct ra887x *ra, irq_handler_t handler, void *data)
 					   dev_name(dev), data);
 	if (ret < 0)
 		return dev_err_probe(dev, ret, "cannot get interrupt %d\n", irq);
-	return 0;
+	return ret;
 }

@@ -82,7 +82,7 @@ struct ra887x_vsync {
 	ktime_t last;		/* when a vsync was last observed */
 	struct ra887x_phase phase;
 	bool use_flag;		/* the chip's vsync flag works */
-	bool has_irq;		/* the INT line is wired */
+	bool has_irq;		/* the INT line is wired to the SoC */
 	bool use_irq;		/* and it works */
 	unsigned int irq_misses;
 	/* These three are shared with the interrupt handler, which takes no lock. */

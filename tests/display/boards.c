@@ -163,8 +163,10 @@ static void flip_for(struct display *display, int ms)
 
 TEST(display_boards, vsync_interrupt_outlives_a_gap)
 {
-	struct display display = display_start("lt768x", PANEL);
+	struct display display;
 
+	wire_int_to_the_soc();
+	display = display_start("lt768x", PANEL);
 	sim_set("tied_high", 1 << PIN_LCD_INT);
 	flip_for(&display, 120);
 	sim_set("tied_high", 0);

@@ -195,9 +195,10 @@ TEST_EACH(display, flips_keep_the_refresh_rate, "interrupt edge none cut flagles
 	check_pacing(&display, false);
 	check_pacing(&display, true);
 
-	CHECK_EQ(driver_count("vsync_interrupt"), is(variant, "interrupt") || is(variant, "edge"));
+	CHECK_EQ(driver_count("vsync_interrupt"),
+		 (is(variant, "interrupt") || is(variant, "edge")) && !board_has_expander());
 	CHECK_EQ(count_lines_with(kernel_log(), " vsync"),
-		 is(variant, "cut") || is(variant, "flagless"));
+		 (is(variant, "cut") && !board_has_expander()) || is(variant, "flagless"));
 	if (!is(variant, "ra8875") && !is(variant, "flagless"))
 		CHECK_EQ(sim_get("display/flips_in_scan"), 0);
 }
@@ -207,6 +208,7 @@ TEST(display, flips_follow_the_interrupt)
 {
 	struct display display;
 
+	wire_int_to_the_soc();
 	sim_write("plug_display", "lt768x");
 	sim_set("display/crystal_hz", 9900000);
 	display_describe(small_panel(160, 96));

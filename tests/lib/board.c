@@ -74,6 +74,11 @@ bool board_has_habit(const char *name)
 	return habits && strstr(strndup(habits, strcspn(habits, " ")), name);
 }
 
+bool board_has_expander(void)
+{
+	return board_has_habit("pca953x") || board_has_habit("mcp23s08");
+}
+
 void board_describe_only(const char *fragments, const char *changes)
 {
 	char *source = "/dts-v1/;\n/plugin/;\n", *rest = strdup(fragments), *fragment, *blob;

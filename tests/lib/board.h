@@ -24,6 +24,7 @@ bool sim_pin(unsigned int pin);
 
 /* Has the whole run been given a habit with this in its name? */
 bool board_has_habit(const char *name);
+bool board_has_expander(void);
 
 /* Applies sim/dts/FRAGMENT.dtsi for each word of @fragments, then @changes, and lets it probe. */
 void board_describe(const char *fragments, const char *changes);

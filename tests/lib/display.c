@@ -48,6 +48,12 @@ void strap_three_wires(void)
 	sim_set("spi/three_wire", 1);
 }
 
+void wire_int_to_the_soc(void)
+{
+	if (board_has_expander())
+		sim_write("drop_habits", "1");
+}
+
 char *wire_gpio_bus(int type, int width, bool wait)
 {
 	char *data = "";

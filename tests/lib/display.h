@@ -42,6 +42,9 @@ char *wire_gpio_bus(int type, int width, bool wait);
 /* Straps the chip for 3-wire SPI. Its node also needs spi-3wire. */
 void strap_three_wires(void);
 
+/* For a test of the vsync interrupt, which the driver does not use behind an expander */
+void wire_int_to_the_soc(void);
+
 /* Applies the WKS node on SPI, with @properties added, and lets it probe. */
 void display_describe(const char *properties);
 /* Waits for the console, and takes the screen from it. */

@@ -69,14 +69,22 @@ TEST_EACH(hosts, touch, "i2c-bcm2835 i2c-qcom-cci i2c-stm32f7 gpio-mxc gpio-pca9
 	}
 }
 
-TEST_EACH(hosts, vsync_comes_through_an_expander, "gpio-pca953x gpio-mcp23s08")
+/* An expander is read over I2C before its interrupt arrives, and by then the blanking is over. */
+TEST_EACH(hosts, vsync_is_polled_behind_an_expander, "gpio-pca953x gpio-mcp23s08")
 {
 	struct display display;
 
 	sim_write("add_habits", "%s", variant);
-	display = display_start("lt768x", small_panel(160, 96));
-	display_exercise(&display);
-	CHECK_EQ(driver_count("vsync_interrupt"), 1);
+	sim_set("expander_late_us", 1000);
+	display = display_start("lt768x", usual_panel("lt768x"));
+	for (int i = 0; i < 20; i++) {
+		paint_solid(&display.drawn, whole(&display.drawn), 0x080808 * i);
+		display_flip(&display);
+	}
+	CHECK_PICTURE(&display);
+	CHECK(sim_get("display/flips") >= 19);
+	CHECK_EQ(sim_get("display/flips_in_scan"), 0);
+	CHECK_EQ(driver_count("vsync_interrupt"), 0);
 
 	/* INT is low now, and must not keep the expander's own bus busy. */
 	sleep_ms(100);

@@ -109,7 +109,6 @@ TEST_EACH(touch, steady_drag_costs_few_bytes, "1 2 5 10")
 
 TEST_EACH(touch, bus_is_silent_without_a_finger, "jt pt")
 {
-	bool on_expander = board_has_habit("pca953x") || board_has_habit("mcp23s08");
 	struct screen screen = screen_start(variant, "");
 
 	spread_fingers(2, 0);
@@ -117,7 +116,7 @@ TEST_EACH(touch, bus_is_silent_without_a_finger, "jt pt")
 	sim_set("i2c/transfers", 0);
 	sleep_ms(10000);
 	/* An expander can lose a pulse, so there a FocalTech chip is read ten times a second. */
-	CHECK_IN(sim_get("i2c/transfers"), 0, is(variant, "pt") && on_expander ? 101 : 0);
+	CHECK_IN(sim_get("i2c/transfers"), 0, is(variant, "pt") && board_has_expander() ? 101 : 0);
 }
 
 /* Every allocation of the interrupt thread fails, so a report that needs one is lost. */

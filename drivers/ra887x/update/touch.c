@@ -214,5 +214,6 @@ int ra887x_touch_init(struct ra887x *ra)
 		return ret;
 
 	touch->signalled = true;
-	return ra887x_request_irq(ra, ra887x_touch_irq, touch);
+	ret = ra887x_request_irq(ra, ra887x_touch_irq, touch);
+	return ret < 0 ? ret : 0;
 }

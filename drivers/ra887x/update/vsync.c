@@ -216,16 +216,22 @@ void ra887x_vsync_restart(struct ra887x *ra)
 int ra887x_vsync_init(struct ra887x *ra)
 {
 	struct ra887x_vsync *vsync = &ra->vsync;
+	int ret;
 
 	vsync->period_ns = div_u64((u64)ra->mode.htotal * ra->mode.vtotal * NSEC_PER_SEC,
 				   ra->hw.setup.timing.pixelclock);
 	vsync->use_flag = ra->hw.chip->family->saw_vsync && !ra->hw.board.write_only;
-	vsync->has_irq = vsync->use_flag && ra->hw.bus->irq > 0;
-	vsync->use_irq = vsync->has_irq;
 	init_completion(&vsync->came);
 	spin_lock_init(&vsync->phase.lock);
-	if (!vsync->has_irq)
+	if (!vsync->use_flag || ra->hw.bus->irq <= 0)
 		return 0;
 
-	return ra887x_request_irq(ra, ra887x_vsync_irq, ra);
+	ret = ra887x_request_irq(ra, ra887x_vsync_irq, ra);
+	if (ret < 0)
+		return ret;
+
+	/* A GPIO expander's interrupt may be lost, or come after the blanking. Poll instead. */
+	vsync->has_irq = ret != IRQC_IS_NESTED;
+	vsync->use_irq = vsync->has_irq;
+	return 0;
 }
