@@ -270,6 +270,7 @@ TEST(handover_display, console_replaces_the_logo)
 /* All of its memory is on show, so the engine's test has to wait for a dark screen. */
 TEST(handover_display, ra8875_with_one_layer)
 {
+	bool divided = board_has_habit("spi-bcm2835") || board_has_habit("spi-stm32");
 	struct display display;
 	long long wire_ps;
 
@@ -280,7 +281,7 @@ TEST(handover_display, ra8875_with_one_layer)
 	CHECK_EQ(driver_count("engine_test_due"), 1);
 
 	/* The driver asks for 20 MHz, and a host's divider may give less. */
-	CHECK_IN(sim_get("spi/fastest_hz"), 10000001, 20000000);
+	CHECK_IN(sim_get("spi/fastest_hz"), divided ? 12500000 : 20000000, 20000000);
 	wire_ps = 8000000000000LL / sim_get("spi/fastest_hz");
 	CHECK_IN(driver_count("byte_ps"), wire_ps, wire_ps + 50000);
 
