@@ -155,11 +155,11 @@ static void ra887x_find_write_hz(struct ra887x *ra, ra887x_wire_test_t *test, u3
 	if (speed.write_hz == full_hz || hw->error)
 		return;
 
-	ra->lowered_hz = ra887x_hz_with_margin(hw, speed.write_hz);
-	hw->bus->max_hz = ra->lowered_hz;
+	hw->bus->max_hz = ra887x_hz_with_margin(hw, speed.write_hz);
+	ra->lowered_hz = hw->bus->max_hz;
 	dev_warn(ra->drm.dev,
 		 "data is corrupted at %u Hz, so using less: shorten the wires, or set spi-max-frequency = <%u>\n",
-		 full_hz, ra->lowered_hz);
+		 full_hz, hw->bus->max_hz);
 }
 
 /*
