@@ -85,6 +85,7 @@ TEST_EACH(hosts, vsync_is_polled_behind_an_expander, "gpio-pca953x gpio-mcp23s08
 	CHECK(sim_get("display/flips") >= 19);
 	CHECK_EQ(sim_get("display/flips_in_scan"), 0);
 	CHECK_EQ(driver_count("vsync_interrupt"), 0);
+	display_exercise(&display);
 
 	/* INT is low now, and must not keep the expander's own bus busy. */
 	sleep_ms(100);
