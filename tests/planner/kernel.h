@@ -3,6 +3,7 @@
 #ifndef PLANNER_KERNEL_H
 #define PLANNER_KERNEL_H
 
+#include <stddef.h>
 #include <stdlib.h>
 
 #include "../fuzz/kernel.h"

@@ -5,24 +5,22 @@
  * 1. Each tile chooses the source that leaves the lowest error.
  * 2. A rectangle starts at a tile that gains from its source. It grows over the
  *    tiles for which that source is about as good as their own.
- * 3. The rectangle's edges are moved from the tile grid to the exact pixel.
  *
  * For example, a list scrolls under a fixed header. The list's tiles choose the
- * same move, and become one copy whose top edge is just below the header. If the
- * target page does not have the header yet, that becomes a second copy.
+ * same move, and become one copy. If the target page does not have the header yet,
+ * that becomes a second copy.
  *
  * A source is a fill colour, or a page and an offset to copy from. A tile's error
  * is the number of its 4-pixel cells that differ from the new frame.
  *
- * The base does not have to be exact. It is painted on the canvas, which is the
- * planner's copy of the target page. cover.c then sends whatever still differs.
+ * The base does not have to be exact: cover.c sends whatever it leaves wrong.
  */
 
 #include <linux/kernel.h>
 #include <linux/limits.h>
-#include <linux/string.h>
 
 #include "internal.h"
+#include "sides.h"
 
 /* A source that leaves a larger error is useless: the tile will be uploaded anyway. */
 #define RA887X_MAX_ERROR	(RA887X_ALL_WRONG * 3 / 4)
@@ -30,10 +28,6 @@
 #define RA887X_SLACK		(RA887X_ALL_WRONG * 3 / 8)
 /* A tile that is left for a later rectangle is expected to cost 1/4 of a setup. */
 #define RA887X_TILES_PER_SETUP	4
-/* Number of pixels in a line that are compared when an edge is placed */
-#define RA887X_EDGE_SAMPLES	16
-
-enum ra887x_side { RA887X_LEFT, RA887X_TOP, RA887X_RIGHT, RA887X_BOTTOM, RA887X_SIDES };
 
 /*
  * The order in which tiles start rectangles. Changed detail comes first, because
@@ -46,12 +40,6 @@ enum ra887x_priority {
 	RA887X_PRIORITIES
 };
 
-static bool ra887x_is_exact(const struct ra887x_planner *planner, unsigned int source,
-			    unsigned int column, unsigned int row)
-{
-	return !ra887x_source_error(planner, &planner->sources[source], column, row, 0);
-}
-
 /*
  * Returns a source that fits the tile exactly, or RA887X_KEEP if none does. Tries
  * @likely first.
@@ -59,57 +47,56 @@ static bool ra887x_is_exact(const struct ra887x_planner *planner, unsigned int s
 static unsigned int ra887x_find_exact(const struct ra887x_planner *planner, unsigned int likely,
 				      unsigned int column, unsigned int row)
 {
+	const struct ra887x_source *sources = planner->sources;
 	unsigned int source;
 
-	if (likely != RA887X_KEEP && ra887x_is_exact(planner, likely, column, row))
+	if (likely != RA887X_KEEP && ra887x_is_exact(planner, &sources[likely], column, row))
 		return likely;
 
 	for (source = RA887X_KEEP + 1; source < planner->source_count; source++)
-		if (source != likely && ra887x_is_exact(planner, source, column, row))
+		if (source != likely && ra887x_is_exact(planner, &sources[source], column, row))
 			return source;
 	return RA887X_KEEP;
 }
 
 /* Returns the choice with the lowest error, for a tile that no source fits exactly. */
 static struct ra887x_choice ra887x_find_closest(const struct ra887x_planner *planner,
-						unsigned int column, unsigned int row)
+						unsigned int column, unsigned int row,
+						unsigned int kept)
 {
-	const struct ra887x_source *sources = planner->sources;
-	unsigned int kept = ra887x_source_error(planner, sources, column, row, RA887X_ALL_WRONG);
 	struct ra887x_choice best = { .error = kept };
-	unsigned int source, error;
+	unsigned int source, error, limit;
 
 	for (source = RA887X_KEEP + 1; source < planner->source_count && best.error > 1; source++) {
-		error = ra887x_source_error(planner, &sources[source], column, row,
-					    min(best.error - 1, RA887X_MAX_ERROR));
-		if (error < best.error && error <= RA887X_MAX_ERROR)
+		limit = min(best.error - 1, RA887X_MAX_ERROR);
+		error = ra887x_guess_error(planner, &planner->sources[source], column, row, limit);
+		if (error <= limit)
 			best = (struct ra887x_choice) { source, error, kept - error };
 	}
 	return best;
 }
 
-/*
- * Looks for an exact source first. That is much faster than counting errors, and
- * usually works.
- */
+/* Looks for an exact source first. A misfit usually shows in the first row. */
 static void ra887x_choose_source(struct ra887x_planner *planner, unsigned int column,
 				 unsigned int row)
 {
-	unsigned int tile = row * planner->columns + column, likely = RA887X_KEEP;
+	unsigned int tile = row * planner->columns + column, likely = RA887X_KEEP, kept;
+	const struct ra887x_source *keep = &planner->sources[RA887X_KEEP];
 	struct ra887x_choice *choice = &planner->choices[tile];
 
-	choice->exact = ra887x_is_exact(planner, RA887X_KEEP, column, row);
+	choice->exact = ra887x_is_exact(planner, keep, column, row);
 	if (choice->exact)
 		return;
 
 	if (tile && ra887x_has_changed(planner, tile) && !planner->next.tiles[tile].flat)
 		likely = choice[-1].source;
 
+	kept = ra887x_guess_error(planner, keep, column, row, RA887X_ALL_WRONG);
 	choice->source = ra887x_find_exact(planner, likely, column, row);
 	if (choice->source == RA887X_KEEP)
-		*choice = ra887x_find_closest(planner, column, row);
+		*choice = ra887x_find_closest(planner, column, row, kept);
 	else
-		choice->gain = ra887x_guess_error(planner, column, row);
+		choice->gain = kept;
 }
 
 /*
@@ -131,37 +118,10 @@ u32 ra887x_choose_sources(struct ra887x_planner *planner)
 	return found;
 }
 
-/* Moves one side of @rect outwards, or inwards if @by is negative. */
-static void ra887x_move_side(struct drm_rect *rect, enum ra887x_side side, int by)
+/* Returns true if the tile's own choice is so poor that @source is not even tried. */
+static bool ra887x_takes_any(const struct ra887x_choice *choice, unsigned int source)
 {
-	switch (side) {
-	case RA887X_LEFT:
-		rect->x1 -= by;
-		break;
-	case RA887X_TOP:
-		rect->y1 -= by;
-		break;
-	case RA887X_RIGHT:
-		rect->x2 += by;
-		break;
-	default:
-		rect->y2 += by;
-	}
-}
-
-/*
- * Returns the row or column that is @distance outside one side of @rect. A distance
- * of 0 gives the outermost line inside it.
- */
-static struct drm_rect ra887x_line_at(const struct drm_rect *rect, enum ra887x_side side,
-				      int distance)
-{
-	struct drm_rect line = *rect;
-
-	ra887x_move_side(&line, side, distance);
-	ra887x_move_side(&line, (side + 2) % RA887X_SIDES,
-			 1 - (side % 2 ? drm_rect_height(&line) : drm_rect_width(&line)));
-	return line;
+	return choice->source != source && choice->error + RA887X_SLACK >= RA887X_ALL_WRONG;
 }
 
 /*
@@ -176,12 +136,14 @@ static u32 ra887x_misfit_cost(struct ra887x_planner *planner, unsigned int sourc
 	const struct ra887x_costs *costs = planner->costs;
 	unsigned int limit = choice->error ? choice->error + RA887X_SLACK : 0, error;
 
-	if (choice->source == source || limit >= RA887X_ALL_WRONG)
+	if (choice->source == source || ra887x_takes_any(choice, source))
 		return 0;
-	if (ra887x_source_error(planner, tried, column, row, limit) <= limit)
+	if (!limit && ra887x_is_exact(planner, tried, column, row))
 		return 0;
 
-	error = ra887x_source_error(planner, tried, column, row, RA887X_MAX_ERROR);
+	error = ra887x_guess_error(planner, tried, column, row, RA887X_ALL_WRONG);
+	if (error <= limit)
+		return 0;
 	if (error > RA887X_MAX_ERROR)
 		return U32_MAX;
 
@@ -214,13 +176,14 @@ static s64 ra887x_line_credit(struct ra887x_planner *planner, unsigned int sourc
 				return -1;
 
 			misfit = ra887x_misfit_cost(planner, source, column, row);
-			if (misfit)
+			if (misfit) {
 				credit -= misfit;
-			else if (choice->gain)
+			} else if (choice->gain && !ra887x_takes_any(choice, source)) {
 				credit += share;
-			else
+				*needed = true;
+			} else {
 				credit -= waste;
-			*needed |= !misfit && choice->gain;
+			}
 		}
 	}
 	return credit;
@@ -380,7 +343,8 @@ static enum ra887x_priority ra887x_priority_of(const struct ra887x_planner *plan
 	return ra887x_has_changed(planner, tile) ? RA887X_CHANGED_DETAIL : RA887X_OLD_DETAIL;
 }
 
-static void ra887x_build_rects(struct ra887x_planner *planner)
+/* Adds the base to the plan, from planner->choices. */
+void ra887x_build_base(struct ra887x_planner *planner)
 {
 	unsigned int tile, count = ra887x_tile_count(planner);
 	enum ra887x_priority priority;
@@ -393,217 +357,4 @@ static void ra887x_build_rects(struct ra887x_planner *planner)
 			    planner->plan->count < planner->capacity / 2)
 				ra887x_build_rect(planner, tile % planner->columns,
 						  tile / planner->columns);
-}
-
-static const struct ra887x_frame *ra887x_copied_frame(const struct ra887x_planner *planner,
-						      const struct ra887x_op *copy)
-{
-	if (copy->from.page == planner->plan->page)
-		return planner->canvas;
-	return &planner->pages[copy->from.page].frame;
-}
-
-/*
- * Samples @line, and returns the number of pixels that @op would fix, minus those
- * that it would break. Sets @wrong to the number that it would leave wrong.
- */
-static int ra887x_line_gain(const struct ra887x_planner *planner, const struct ra887x_op *op,
-			    const struct drm_rect *line, unsigned int *wrong)
-{
-	const struct ra887x_frame *next = &planner->next;
-	int length = ra887x_area(line), skip = length / RA887X_EDGE_SAMPLES | 1, gain = 0, i;
-	size_t step = skip * (drm_rect_width(line) > 1 ? ra887x_pixel_size(next) : next->pitch);
-	const void *held = ra887x_pixel_address(planner->canvas, line->x1, line->y1);
-	const void *wanted = ra887x_pixel_address(next, line->x1, line->y1), *copied = NULL;
-	size_t at = 0;
-
-	if (op->kind == RA887X_COPY)
-		copied = ra887x_pixel_address(ra887x_copied_frame(planner, op),
-					      line->x1 + op->from.dx, line->y1 + op->from.dy);
-
-	for (*wrong = 0, i = 0; i < length; i += skip, at += step) {
-		u32 pixel = ra887x_load_pixel(wanted + at, next->deep);
-		bool right = pixel == (copied ? ra887x_load_pixel(copied + at, next->deep) :
-						op->palette.colour[0]);
-
-		gain += right - (pixel == ra887x_load_pixel(held + at, next->deep));
-		*wrong += !right;
-	}
-	return gain;
-}
-
-/* Returns false if every tile under @line is right, or will be after its own operation. */
-static bool ra887x_line_needs_paint(const struct ra887x_planner *planner,
-				    const struct drm_rect *line)
-{
-	struct drm_rect tiles = ra887x_tiles_under(line);
-	const struct ra887x_choice *choice;
-	int column, row;
-
-	for (row = tiles.y1; row < tiles.y2; row++) {
-		for (column = tiles.x1; column < tiles.x2; column++) {
-			choice = &planner->choices[row * planner->columns + column];
-			if (choice->error || (choice->gain && !choice->op))
-				return true;
-		}
-	}
-	return false;
-}
-
-/*
- * Moves one edge of @op by less than a tile: inwards past lines that @op would
- * break, or else outwards over lines that it would fix.
- */
-static void ra887x_place_edge(const struct ra887x_planner *planner, struct ra887x_op *op,
-			      enum ra887x_side side)
-{
-	int depth = side % 2 ? drm_rect_height(&op->rect) : drm_rect_width(&op->rect);
-	struct drm_rect line, valid = planner->screen;
-	int distance, gain = 0, best_gain = 0, best = 0;
-	unsigned int wrong;
-
-	for (distance = 0; distance > 1 - min(depth, RA887X_TILE); distance--) {
-		line = ra887x_line_at(&op->rect, side, distance);
-		gain -= ra887x_line_gain(planner, op, &line, &wrong);
-		if (gain > best_gain) {
-			best_gain = gain;
-			best = distance - 1;
-		}
-		if (gain < best_gain - 2)
-			break;
-	}
-
-	if (op->kind == RA887X_COPY) {
-		drm_rect_translate(&valid, -op->from.dx, -op->from.dy);
-		drm_rect_intersect(&valid, &planner->screen);
-	}
-
-	for (gain = 0, distance = 1; distance < RA887X_TILE && best >= 0; distance++) {
-		line = ra887x_line_at(&op->rect, side, distance);
-		if (!ra887x_rect_contains(&valid, &line) ||
-		    (distance == 1 && !ra887x_line_needs_paint(planner, &line)))
-			break;
-
-		gain += ra887x_line_gain(planner, op, &line, &wrong);
-		if (gain > best_gain) {
-			best_gain = gain;
-			best = distance;
-		} else if (gain < best_gain - 2 || wrong > RA887X_EDGE_SAMPLES / 2) {
-			break;
-		}
-	}
-
-	ra887x_move_side(&op->rect, side, best);
-}
-
-/*
- * Updates the choices under @op. A tile is known to be exact if its own operation
- * covers it completely, and its choice had no error and no misfit. That is not true
- * with only one page, where an earlier copy may have changed the source; @number is
- * then 0.
- */
-static void ra887x_mark_painted(struct ra887x_planner *planner, const struct ra887x_op *op,
-				unsigned int number)
-{
-	struct drm_rect tiles = ra887x_tiles_under(&op->rect), rect;
-	int column, row;
-
-	for (row = tiles.y1; row < tiles.y2; row++) {
-		struct ra887x_choice *choice = &planner->choices[row * planner->columns + tiles.x1];
-
-		for (column = tiles.x1; column < tiles.x2; column++, choice++) {
-			rect = ra887x_tile_rect(planner, column, row);
-			choice->painted = true;
-			choice->exact = number && choice->op == number && !choice->error &&
-					!choice->may_misfit &&
-					ra887x_rect_contains(&op->rect, &rect);
-		}
-	}
-}
-
-/*
- * Places the edges of @op and paints it on the canvas. @number is its number in
- * &ra887x_choice.op, or 0 if no tile may be marked as exact.
- */
-static void ra887x_paint(struct ra887x_planner *planner, struct ra887x_op *op, unsigned int number)
-{
-	const struct ra887x_frame *canvas = planner->canvas;
-	const struct drm_rect *rect = &op->rect;
-	enum ra887x_side side;
-	int i, y;
-
-	for (side = 0; side < RA887X_SIDES; side++)
-		ra887x_place_edge(planner, op, side);
-	op->cost = ra887x_cost(planner->costs, op->kind, rect);
-
-	for (i = 0; i < drm_rect_height(rect); i++) {
-		/* Within one page, a row must be read before it is written. */
-		y = op->kind == RA887X_COPY && op->from.dy < 0 ? rect->y2 - 1 - i : rect->y1 + i;
-
-		if (op->kind == RA887X_COPY)
-			memmove(ra887x_pixel_address(canvas, rect->x1, y),
-				ra887x_pixel_address(ra887x_copied_frame(planner, op),
-						     rect->x1 + op->from.dx, y + op->from.dy),
-				drm_rect_width(rect) * ra887x_pixel_size(canvas));
-		else
-			ra887x_fill_pixels(ra887x_pixel_address(canvas, rect->x1, y),
-					   op->palette.colour[0], drm_rect_width(rect),
-					   canvas->deep);
-	}
-
-	ra887x_mark_painted(planner, op, number);
-}
-
-/* Returns true if @op writes pixels that @other, a copy within the same page, reads. */
-static bool ra887x_overwrites_source(const struct ra887x_op *op, const struct ra887x_op *other)
-{
-	struct drm_rect source = other->rect;
-
-	drm_rect_translate(&source, other->from.dx, other->from.dy);
-	return drm_rect_intersect(&source, &op->rect);
-}
-
-/* For a chip with one page: moves a copy that overwrites no other's source to the front. */
-static void ra887x_pick_next_copy(struct ra887x_op *ops, unsigned int count)
-{
-	unsigned int i, other;
-
-	/* Check only the first few, to keep the run time linear. */
-	count = min(count, 32U);
-
-	for (i = 0; i < count; i++) {
-		for (other = 0; other < count; other++)
-			if (other != i && ra887x_overwrites_source(&ops[i], &ops[other]))
-				break;
-		if (other == count) {
-			swap(ops[0], ops[i]);
-			return;
-		}
-	}
-}
-
-/* Adds the base to the plan, from planner->choices, and paints it on the canvas. */
-void ra887x_paint_base(struct ra887x_planner *planner)
-{
-	struct ra887x_plan *plan = planner->plan;
-	unsigned int i;
-
-	ra887x_build_rects(planner);
-
-	if (planner->page_count == 1) {
-		for (i = 0; i < plan->count; i++) {
-			ra887x_pick_next_copy(&plan->ops[i], plan->count - i);
-			ra887x_paint(planner, &plan->ops[i], 0);
-		}
-		return;
-	}
-
-	/*
-	 * Reverse the order. Changed detail was chosen first, and must be painted
-	 * last because only its own source gets it right.
-	 */
-	for (i = 0; i < plan->count / 2; i++)
-		swap(plan->ops[i], plan->ops[plan->count - 1 - i]);
-	for (i = 0; i < plan->count; i++)
-		ra887x_paint(planner, &plan->ops[i], plan->count - i);
 }

@@ -12,8 +12,8 @@
  *   base     the first part of a plan: large copies and fills
  *   cover    the second part: what the base left wrong
  *
- * Each file calls only those after it in this list: plan, base, motion, cache,
- * cover, sources, tiles, cost.
+ * Each file calls only those after it in this list: plan, base, paint, motion,
+ * cache, cover, sources, tiles, cost.
  */
 #ifndef RA887X_PLAN_INTERNAL_H
 #define RA887X_PLAN_INTERNAL_H
@@ -76,11 +76,15 @@ struct ra887x_page {
  * struct ra887x_source - pixels that the chip can draw without an upload
  * @op: a copy or a fill, with no rectangle yet
  * @frame: the page that a copy reads; NULL for a fill
+ * @reach: columns and rows of the tiles that it can draw. Empty if its page is unknown.
+ * @offset: for a copy, bytes from a pixel of the new frame to the pixel that it would copy
  * @solid: one tile row in the colour of a fill, to compare with
  */
 struct ra887x_source {
 	struct ra887x_op op;
 	const struct ra887x_frame *frame;
+	struct drm_rect reach;
+	ptrdiff_t offset;
 	u64 solid[RA887X_TILE / 2];
 };
 
@@ -92,8 +96,10 @@ struct ra887x_source {
  * @may_misfit: a rectangle whose source does not fit this tile may have grown over it
  * @taken: a rectangle of the base has grown over this tile
  * @op: number of that rectangle's operation, counted from 1; 0 if it was dropped
+ * @inner: that operation covers the tile wherever its edges are placed, and no other can
+ *	reach it
  * @painted: the base has written to this tile
- * @exact: a comparison has shown that the canvas is right in this tile
+ * @exact: a comparison has shown that the target page will be right in this tile
  */
 struct ra887x_choice {
 	u8 source;
@@ -102,6 +108,7 @@ struct ra887x_choice {
 	bool may_misfit;
 	bool taken;
 	u16 op;
+	bool inner;
 	bool painted;
 	bool exact;
 };
@@ -132,7 +139,8 @@ struct ra887x_tile_address {
  * @plans: two plans, used alternately
  * @plan: the plan that is being made
  * @capacity: largest number of operations in a plan
- * @canvas: the target page's content after the base operations so far
+ * @canvas: the target page's content after the base operations so far, except in tiles
+ *	that are marked as exact
  * @changed: indices of the tiles that differ from the newest page
  * @changed_count: number of @changed
  * @sources: the sources that this plan can choose from
@@ -234,6 +242,9 @@ static __always_inline bool ra887x_tile_row_differs(const void *a, const void *b
 
 /* base.c */
 u32 ra887x_choose_sources(struct ra887x_planner *planner);
+void ra887x_build_base(struct ra887x_planner *planner);
+
+/* paint.c */
 void ra887x_paint_base(struct ra887x_planner *planner);
 
 /* motion.c */
@@ -258,21 +269,20 @@ struct ra887x_source ra887x_copy_source(const struct ra887x_planner *planner,
 void ra887x_add_source(struct ra887x_planner *planner, const struct ra887x_source *source);
 void ra887x_add_fill_sources(struct ra887x_planner *planner);
 void ra887x_prefer_copies(struct ra887x_planner *planner);
-unsigned int ra887x_guess_error(const struct ra887x_planner *planner, unsigned int column,
-				unsigned int row);
-unsigned int ra887x_source_error(const struct ra887x_planner *planner,
-				 const struct ra887x_source *source, unsigned int column,
-				 unsigned int row, unsigned int limit);
+bool ra887x_is_exact(const struct ra887x_planner *planner, const struct ra887x_source *source,
+		     int column, int row);
+unsigned int ra887x_guess_error(const struct ra887x_planner *planner,
+				const struct ra887x_source *source, int column, int row,
+				unsigned int limit);
 
 /* tiles.c */
-unsigned int ra887x_count_wrong(const struct ra887x_frame *frame, const struct drm_rect *tile,
-				const void *other, size_t other_pitch, unsigned int limit);
+bool ra887x_tile_equals(const struct ra887x_frame *frame, const struct drm_rect *tile,
+			const void *other, size_t other_pitch);
 void ra887x_fill_pixels(void *pixels, u32 colour, unsigned int count, bool deep);
 void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
 		       const struct drm_rect *except, unsigned int clips);
 void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *damage,
 			 unsigned int clips, struct drm_rect *bounds);
-void ra887x_poison(const struct ra887x_planner *planner, const struct ra887x_frame *frame);
 u32 ra887x_find_wrong(struct ra887x_planner *planner, struct drm_rect *bounds);
 
 /* cost.c */

@@ -27,9 +27,9 @@
  * Each is a minimum, plus one for every so many changed tiles.
  */
 #define RA887X_MIN_SEARCHES	24
-#define RA887X_TILES_PER_SEARCH	32
+#define RA887X_TILES_PER_SEARCH	64
 #define RA887X_MIN_VISITS	96
-#define RA887X_TILES_PER_VISIT	6
+#define RA887X_TILES_PER_VISIT	12
 /* Number of matches from one search that are checked against the neighbouring tiles */
 #define RA887X_MAX_MATCHES	3
 /* A move must fit this many tiles. One tile can match by chance, for example in text. */
@@ -133,7 +133,7 @@ static void ra887x_match_blocks(struct ra887x_planner *planner, int left, int to
 static bool ra887x_fits(const struct ra887x_planner *planner, const struct ra887x_source *source,
 			int column, int row)
 {
-	return ra887x_source_error(planner, source, column, row, RA887X_GOOD_ERROR) <=
+	return ra887x_guess_error(planner, source, column, row, RA887X_GOOD_ERROR) <=
 	       RA887X_GOOD_ERROR;
 }
 

@@ -6,7 +6,7 @@
  *    on the displayed page. Otherwise choose a hidden page (cache.c).
  * 2. List the sources: the newest page, background colours (sources.c), an older
  *    page (cache.c), and content that has moved (motion.c).
- * 3. Paint the base: large copies and fills from those sources (base.c).
+ * 3. Make the base: large copies and fills from those sources (base.c, paint.c).
  * 4. Cover what is still wrong with uploads, fills and expansions (cover.c).
  * 5. If simply sending the changed area is faster, do that instead.
  *
@@ -157,11 +157,7 @@ static void ra887x_set_target(struct ra887x_planner *planner, unsigned int page)
 /* Lists the sources and chooses one for each tile. Returns the upload cost that they save. */
 static u32 ra887x_find_sources(struct ra887x_planner *planner)
 {
-	struct ra887x_page *page = &planner->pages[planner->plan->page];
 	struct ra887x_source source;
-
-	if (!page->known)
-		ra887x_poison(planner, &page->frame);
 
 	planner->source_count = 0;
 	source = ra887x_copy_source(planner, (struct ra887x_move) { .page = planner->plan->page });
@@ -193,7 +189,7 @@ static bool ra887x_is_large(const struct ra887x_planner *planner)
 }
 
 /*
- * Paints the base on a hidden page, if the update is large or if that is faster.
+ * Builds the base on a hidden page, if the update is large or if that is faster.
  * Returns false if the plan should draw on the displayed page instead.
  */
 static bool ra887x_try_hidden_page(struct ra887x_planner *planner)
@@ -215,12 +211,12 @@ static bool ra887x_try_hidden_page(struct ra887x_planner *planner)
 	if (ra887x_find_sources(planner) <= flip_cost && !large)
 		return false;
 
-	ra887x_paint_base(planner);
+	ra887x_build_base(planner);
 	return true;
 }
 
 /*
- * Paints the base for a chip with one page. The previous plan may still be reading
+ * Builds the base for a chip with one page. The previous plan may still be reading
  * that page's frame, so the canvas is a scratch copy.
  */
 static void ra887x_move_in_place(struct ra887x_planner *planner)
@@ -230,10 +226,10 @@ static void ra887x_move_in_place(struct ra887x_planner *planner)
 
 	ra887x_sync_frame(planner, &planner->scratch, NULL, 0);
 	planner->canvas = &planner->scratch;
-	ra887x_paint_base(planner);
+	ra887x_build_base(planner);
 }
 
-/* Chooses the target page, and paints the base if there is one. */
+/* Chooses the target page, and builds the base if there is one. */
 static void ra887x_start_plan(struct ra887x_planner *planner)
 {
 	const struct ra887x_page *newest = &planner->pages[planner->newest];
@@ -242,9 +238,7 @@ static void ra887x_start_plan(struct ra887x_planner *planner)
 		return;
 
 	ra887x_set_target(planner, planner->newest);
-	if (!newest->known)
-		ra887x_poison(planner, planner->canvas);
-	else if (planner->page_count == 1 && ra887x_can(planner->costs, RA887X_COPY))
+	if (newest->known && planner->page_count == 1 && ra887x_can(planner->costs, RA887X_COPY))
 		ra887x_move_in_place(planner);
 }
 
@@ -339,6 +333,7 @@ const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
 		return planner->plan;
 
 	ra887x_start_plan(planner);
+	ra887x_paint_base(planner);
 	ra887x_cover(planner);
 	if (planner->plan->page != planner->newest && ra887x_can(planner->costs, RA887X_COPY))
 		ra887x_prefer_copies(planner);

@@ -7,8 +7,8 @@
  * if all differ. For example, a white fill has an error of 4 in a white tile that a
  * horizontal black line crosses, as a row has four cells.
  *
- * The error is computed very often, so stamps, hashes and a few sample cells are
- * checked before all the pixels are compared.
+ * Only a comparison of all pixels shows that a source is exact. Any other error just
+ * guides the choice, so it is estimated from a few cells.
  */
 
 #include <linux/kernel.h>
@@ -21,9 +21,8 @@
 #define RA887X_COUNTERS		8
 /* A colour becomes a fill source if its counter reaches this value. */
 #define RA887X_MIN_FLAT_TILES	4
-/* Number of cells that are compared to reject a source, and to estimate an error */
-#define RA887X_SAMPLES		8
-#define RA887X_GUESS_SAMPLES	4
+/* An error is estimated from four cells in each group of this many rows. */
+#define RA887X_SAMPLE_ROWS	8
 
 struct ra887x_colour_count {
 	u32 colour;
@@ -33,10 +32,22 @@ struct ra887x_colour_count {
 struct ra887x_source ra887x_copy_source(const struct ra887x_planner *planner,
 					struct ra887x_move move)
 {
-	return (struct ra887x_source) {
+	const struct ra887x_frame *frame = &planner->pages[move.page].frame;
+	struct ra887x_source source = {
 		.op = { .kind = RA887X_COPY, .from = move },
-		.frame = &planner->pages[move.page].frame,
+		.frame = frame,
+		.offset = frame->pixels - planner->next.pixels + move.dy * (ptrdiff_t)frame->pitch +
+			  move.dx * (ptrdiff_t)ra887x_pixel_size(frame),
 	};
+
+	if (planner->pages[move.page].known)
+		source.reach = (struct drm_rect) {
+			DIV_ROUND_UP(max(-move.dx, 0), RA887X_TILE),
+			DIV_ROUND_UP(max(-move.dy, 0), RA887X_TILE),
+			move.dx > 0 ? (frame->width - move.dx) / RA887X_TILE : planner->columns,
+			move.dy > 0 ? (frame->height - move.dy) / RA887X_TILE : planner->rows,
+		};
+	return source;
 }
 
 /* Adds @source to the list, if it is new and there is room. */
@@ -80,7 +91,10 @@ static void ra887x_count_colour(struct ra887x_colour_count *counters, u32 colour
 void ra887x_add_fill_sources(struct ra887x_planner *planner)
 {
 	struct ra887x_colour_count counters[RA887X_COUNTERS] = {}, *best;
-	struct ra887x_source fill = { .op.kind = RA887X_FILL };
+	struct ra887x_source fill = {
+		.op.kind = RA887X_FILL,
+		.reach = { 0, 0, planner->columns, planner->rows },
+	};
 	unsigned int i, n;
 
 	for (i = 0; i < planner->changed_count; i++)
@@ -102,55 +116,6 @@ void ra887x_add_fill_sources(struct ra887x_planner *planner)
 	}
 }
 
-/* Compares @count scattered cells of a whole tile, and returns how many differ. */
-static __always_inline unsigned int ra887x_sample(const struct ra887x_frame *frame,
-						  const struct drm_rect *tile, const void *other,
-						  size_t other_pitch, int count, bool stop_at_equal)
-{
-	const void *own = ra887x_pixel_address(frame, tile->x1, tile->y1);
-	unsigned int wrong = 0;
-	int i, y;
-
-	for (i = 0; i < count; i++) {
-		y = RA887X_TILE / count * i + i % 2;
-		if (ra887x_cell_differs(own + y * frame->pitch, other + y * other_pitch, i % 4,
-					frame->deep))
-			wrong++;
-		else if (stop_at_equal)
-			break;
-	}
-	return wrong;
-}
-
-/* Unrelated pictures differ almost everywhere, so a few cells are enough to detect them. */
-static bool ra887x_looks_unrelated(const struct ra887x_frame *frame, const struct drm_rect *tile,
-				   const void *other, size_t other_pitch)
-{
-	if (ra887x_area(tile) != RA887X_TILE_PIXELS)
-		return false;
-	return ra887x_sample(frame, tile, other, other_pitch, RA887X_SAMPLES, true) ==
-	       RA887X_SAMPLES;
-}
-
-/*
- * Estimates the canvas's error in a tile that is known to differ. Frames are padded
- * to whole tiles, so sampling is safe at the screen's edges too.
- */
-unsigned int ra887x_guess_error(const struct ra887x_planner *planner, unsigned int column,
-				unsigned int row)
-{
-	struct drm_rect rect = ra887x_tile_rect(planner, column, row);
-	const void *held = ra887x_pixel_address(planner->canvas, rect.x1, rect.y1);
-	unsigned int wrong;
-
-	if (planner->canvas->tiles[row * planner->columns + column].stamp == RA887X_NO_STAMP)
-		return RA887X_ALL_WRONG;
-
-	wrong = ra887x_sample(&planner->next, &rect, held, planner->canvas->pitch,
-			      RA887X_GUESS_SAMPLES, false);
-	return max(wrong * RA887X_ALL_WRONG / RA887X_GUESS_SAMPLES, 1U);
-}
-
 /* Returns true if all tiles of @frame under @rect are flat and have @colour. */
 static bool ra887x_is_flat(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
 			   const struct drm_rect *rect, u32 colour)
@@ -168,51 +133,92 @@ static bool ra887x_is_flat(const struct ra887x_planner *planner, const struct ra
 	return true;
 }
 
-/*
- * Returns the error that @source would leave in one tile. Counting stops above
- * @limit, so a @limit of 0 is a fast test for an exact fit.
- */
-unsigned int ra887x_source_error(const struct ra887x_planner *planner,
-				 const struct ra887x_source *source, unsigned int column,
-				 unsigned int row, unsigned int limit)
+static bool ra887x_reaches(const struct ra887x_source *source, int column, int row)
+{
+	return column >= source->reach.x1 && column < source->reach.x2 &&
+	       row >= source->reach.y1 && row < source->reach.y2;
+}
+
+/* Returns true only if @source has every pixel of the tile. */
+bool ra887x_is_exact(const struct ra887x_planner *planner, const struct ra887x_source *source,
+		     int column, int row)
 {
 	unsigned int tile = row * planner->columns + column;
 	const struct ra887x_tile *own = &planner->next.tiles[tile], *other;
 	const struct ra887x_move *move = &source->op.from;
-	const void *pixels = source->solid;
 	struct drm_rect rect, from;
-	size_t pitch = 0;
 
-	if (!source->frame && own->flat)
-		return own->hash == source->op.palette.colour[0] ? 0 : RA887X_ALL_WRONG;
-	if (!source->frame && !limit)
-		return 1;
+	if (!source->frame)
+		return own->flat && own->hash == source->op.palette.colour[0];
+	if (!ra887x_reaches(source, column, row))
+		return false;
 
-	if (source->frame && !move->dx && !move->dy) {
+	if (!move->dx && !move->dy) {
 		other = &source->frame->tiles[tile];
-		if (other->stamp == own->stamp)
-			return 0;
-		if (other->flat && own->flat)
-			return other->hash == own->hash ? 0 : RA887X_ALL_WRONG;
-		if (other->hash != own->hash && !limit)
-			return 1;
+		if (other->hash != own->hash || other->flat != own->flat)
+			return false;
+		if (own->flat || other->stamp == own->stamp)
+			return true;
 	}
 
 	rect = ra887x_tile_rect(planner, column, row);
-	if (source->frame) {
+	if (own->flat) {
 		from = rect;
 		drm_rect_translate(&from, move->dx, move->dy);
-		if (!ra887x_rect_contains(&planner->screen, &from))
-			return RA887X_ALL_WRONG;
-		if (own->flat && ra887x_is_flat(planner, source->frame, &from, own->hash))
-			return 0;
-		pixels = ra887x_pixel_address(source->frame, from.x1, from.y1);
-		pitch = source->frame->pitch;
+		if (ra887x_is_flat(planner, source->frame, &from, own->hash))
+			return true;
 	}
+	return ra887x_tile_equals(&planner->next, &rect,
+				  ra887x_pixel_address(&planner->next, rect.x1, rect.y1) +
+				  source->offset, planner->next.pitch);
+}
 
-	if (limit > RA887X_TILE && ra887x_looks_unrelated(&planner->next, &rect, pixels, pitch))
+/* The samples are in different rows and columns, so that lines in either direction count. */
+static __always_inline unsigned int ra887x_sample(const void *a, size_t a_pitch, const void *b,
+						  size_t b_pitch, unsigned int limit, bool deep)
+{
+	unsigned int error = 0, wrong;
+	int y;
+
+	for (y = 0; y < RA887X_TILE && error <= limit; y += RA887X_SAMPLE_ROWS) {
+		wrong = ra887x_cell_differs(a, b, 0, deep);
+		wrong += ra887x_cell_differs(a + 2 * a_pitch, b + 2 * b_pitch, 2, deep);
+		wrong += ra887x_cell_differs(a + 5 * a_pitch, b + 5 * b_pitch, 1, deep);
+		wrong += ra887x_cell_differs(a + 7 * a_pitch, b + 7 * b_pitch, 3, deep);
+		error += wrong * RA887X_SAMPLE_ROWS;
+		a += RA887X_SAMPLE_ROWS * a_pitch;
+		b += RA887X_SAMPLE_ROWS * b_pitch;
+	}
+	return error;
+}
+
+/* Estimates the error that @source would leave in a tile, as at least 1. Stops above @limit. */
+unsigned int ra887x_guess_error(const struct ra887x_planner *planner,
+				const struct ra887x_source *source, int column, int row,
+				unsigned int limit)
+{
+	const struct ra887x_frame *next = &planner->next;
+	struct drm_rect rect = ra887x_tile_rect(planner, column, row);
+	int width = drm_rect_width(&rect), rows = drm_rect_height(&rect), y;
+	const void *own = ra887x_pixel_address(next, rect.x1, rect.y1);
+	const void *other = source->frame ? own + source->offset : source->solid;
+	size_t pitch = source->frame ? next->pitch : 0;
+	unsigned int error = 0;
+
+	if (!ra887x_reaches(source, column, row))
 		return RA887X_ALL_WRONG;
-	return ra887x_count_wrong(&planner->next, &rect, pixels, pitch, limit);
+
+	if (ra887x_area(&rect) < RA887X_TILE_PIXELS) {
+		/* The screen's edge cuts this tile short, so a sample might lie outside it. */
+		for (y = 0; y < rows; y++, own += next->pitch, other += pitch)
+			error += !!memcmp(own, other, width * ra887x_pixel_size(next));
+		error = error * RA887X_ALL_WRONG / rows;
+	} else if (next->deep) {
+		error = ra887x_sample(own, next->pitch, other, pitch, limit, true);
+	} else {
+		error = ra887x_sample(own, next->pitch, other, pitch, limit, false);
+	}
+	return max(error, 1U);
 }
 
 /* Counts the rows of @rect that @source has exactly, from the top or from the bottom. */

@@ -26,8 +26,8 @@ static __always_inline bool ra887x_word_differs(const u64 *own, const u64 *other
 	return READ_ONCE(*own) != (aligned ? READ_ONCE(*other) : get_unaligned(other));
 }
 
-static __always_inline int ra887x_rows_left(const void *a, size_t a_pitch, const void *b,
-					    size_t b_pitch, int rows, bool aligned)
+static __always_inline bool ra887x_rows_equal(const void *a, size_t a_pitch, const void *b,
+					      size_t b_pitch, int rows, bool aligned)
 {
 	for (; rows; rows--, a += a_pitch, b += b_pitch) {
 		const u64 *own = a, *other = b;
@@ -36,65 +36,42 @@ static __always_inline int ra887x_rows_left(const void *a, size_t a_pitch, const
 		    ra887x_word_differs(own + 1, other + 1, aligned) ||
 		    ra887x_word_differs(own + 2, other + 2, aligned) ||
 		    ra887x_word_differs(own + 3, other + 3, aligned))
-			break;
+			return false;
 	}
-	return rows;
+	return true;
 }
 
 /*
- * Skips rows whose first 32 bytes are equal, and returns the number of rows left.
- * This is the planner's hottest loop. If it is inlined, the compiler runs out of
- * registers.
+ * Compares the first 32 bytes of each row. This is the planner's hottest loop. If it
+ * is inlined, the compiler runs out of registers.
  */
-static noinline int ra887x_skip_equal(const void *a, size_t a_pitch, const void *b, size_t b_pitch,
-				      int rows)
+static noinline bool ra887x_strip_equals(const void *a, size_t a_pitch, const void *b,
+					 size_t b_pitch, int rows)
 {
 	if (IS_ALIGNED((unsigned long)b, sizeof(u64)))
-		return ra887x_rows_left(a, a_pitch, b, b_pitch, rows, true);
-	return ra887x_rows_left(a, a_pitch, b, b_pitch, rows, false);
+		return ra887x_rows_equal(a, a_pitch, b, b_pitch, rows, true);
+	return ra887x_rows_equal(a, a_pitch, b, b_pitch, rows, false);
 }
 
-static __always_inline unsigned int ra887x_count_cells(const void *a, size_t a_pitch, const void *b,
-						       size_t b_pitch, int rows, unsigned int limit,
-						       bool deep)
-{
-	int left = ra887x_skip_equal(a, a_pitch, b, b_pitch, rows);
-	unsigned int wrong = 0;
-
-	if (deep)
-		left = max(left, ra887x_skip_equal(a + 32, a_pitch, b + 32, b_pitch, rows));
-	if (!left || !limit)
-		return !!left;
-
-	a += (rows - left) * a_pitch;
-	b += (rows - left) * b_pitch;
-	for (; left-- && wrong <= limit; a += a_pitch, b += b_pitch)
-		wrong += ra887x_cell_differs(a, b, 0, deep) + ra887x_cell_differs(a, b, 1, deep) +
-			 ra887x_cell_differs(a, b, 2, deep) + ra887x_cell_differs(a, b, 3, deep);
-	return wrong;
-}
-
-/*
- * Counts the cells of @tile in @frame that differ from the pixels at @other.
- * Counting stops above @limit.
- */
-unsigned int ra887x_count_wrong(const struct ra887x_frame *frame, const struct drm_rect *tile,
-				const void *other, size_t other_pitch, unsigned int limit)
+/* Compares every pixel of @tile in @frame with the pixels at @other. */
+bool ra887x_tile_equals(const struct ra887x_frame *frame, const struct drm_rect *tile,
+			const void *other, size_t other_pitch)
 {
 	const void *own = ra887x_pixel_address(frame, tile->x1, tile->y1);
 	int width = drm_rect_width(tile), rows = drm_rect_height(tile);
 	size_t pitch = frame->pitch;
-	unsigned int wrong = 0;
 
-	if (width == RA887X_TILE && frame->deep)
-		return ra887x_count_cells(own, pitch, other, other_pitch, rows, limit, true);
-	if (width == RA887X_TILE)
-		return ra887x_count_cells(own, pitch, other, other_pitch, rows, limit, false);
+	if (width == RA887X_TILE) {
+		if (frame->deep &&
+		    !ra887x_strip_equals(own + 32, pitch, other + 32, other_pitch, rows))
+			return false;
+		return ra887x_strip_equals(own, pitch, other, other_pitch, rows);
+	}
 
 	for (; rows--; own += pitch, other += other_pitch)
 		if (memcmp(own, other, width * ra887x_pixel_size(frame)))
-			wrong += DIV_ROUND_UP(width, RA887X_CELL);
-	return wrong;
+			return false;
+	return true;
 }
 
 void ra887x_fill_pixels(void *pixels, u32 colour, unsigned int count, bool deep)
@@ -136,7 +113,7 @@ static struct ra887x_tile ra887x_tile_info(const struct ra887x_frame *frame,
 	u64 cell = colour * (frame->deep ? 0x100000001ULL : 0x1000100010001ULL);
 	const u64 solid[RA887X_TILE / 2] = { cell, cell, cell, cell, cell, cell, cell, cell };
 
-	if (!ra887x_count_wrong(frame, tile, solid, 0, 0))
+	if (ra887x_tile_equals(frame, tile, solid, 0))
 		return (struct ra887x_tile) { stamp, colour, true };
 
 	return (struct ra887x_tile) {
@@ -196,9 +173,9 @@ static void ra887x_check_tile(struct ra887x_planner *planner, unsigned int colum
 	if (ra887x_has_changed(planner, tile))
 		return;
 	if (newest->known &&
-	    !ra887x_count_wrong(&planner->next, &rect,
-				ra887x_pixel_address(&newest->frame, rect.x1, rect.y1),
-				newest->frame.pitch, 0))
+	    ra887x_tile_equals(&planner->next, &rect,
+			       ra887x_pixel_address(&newest->frame, rect.x1, rect.y1),
+			       newest->frame.pitch))
 		return;
 
 	planner->next.tiles[tile] = ra887x_tile_info(&planner->next, &rect, planner->serial);
@@ -222,31 +199,6 @@ void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *
 			for (column = tiles.x1; column < tiles.x2; column++)
 				ra887x_check_tile(planner, column, row, bounds);
 	}
-}
-
-/*
- * Makes every pixel of @frame differ from the new frame. Used for a page whose
- * content is unknown, so that the plan draws all of it.
- */
-void ra887x_poison(const struct ra887x_planner *planner, const struct ra887x_frame *frame)
-{
-	const u64 *from = planner->next.pixels;
-	u64 *to = frame->pixels, *end = frame->pixels + frame->pitch * frame->height;
-	int y, padding = planner->columns * RA887X_TILE - frame->width;
-	unsigned int i;
-
-	for (; to < end; to += 4, from += 4) {
-		to[0] = ~from[0];
-		to[1] = ~from[1];
-		to[2] = ~from[2];
-		to[3] = ~from[3];
-	}
-	for (y = 0; y < frame->height; y++)
-		ra887x_fill_pixels(ra887x_pixel_address(frame, frame->width, y), 0, padding,
-				   frame->deep);
-
-	for (i = 0; i < ra887x_tile_count(planner); i++)
-		frame->tiles[i] = (struct ra887x_tile) { .stamp = RA887X_NO_STAMP };
 }
 
 /* Returns a mask from the first to the last pixel that differs in one row of a tile. */
