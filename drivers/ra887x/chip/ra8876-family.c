@@ -361,15 +361,19 @@ static bool ra8876_offers(const struct ra887x_hw *hw, enum ra887x_op_kind kind)
 	return kind != RA887X_COPY || hw->setup.pages > 1;
 }
 
+/*
+ * The window only has to wrap each row; the position gives the first. So the window always
+ * has the page's height, which saves register writes.
+ */
 static void ra8876_begin_access(struct ra887x_hw *hw, const struct ra887x_place *place)
 {
 	const struct drm_rect *rect = &place->rect;
 
 	ra887x_set32(hw, RA8876_CANVAS_ADDRESS, place->address);
 	ra887x_set16(hw, RA8876_WINDOW_X, rect->x1);
-	ra887x_set16(hw, RA8876_WINDOW_Y, rect->y1);
+	ra887x_set16(hw, RA8876_WINDOW_Y, 0);
 	ra887x_set16(hw, RA8876_WINDOW_WIDTH, drm_rect_width(rect));
-	ra887x_set16(hw, RA8876_WINDOW_HEIGHT, drm_rect_height(rect));
+	ra887x_set16(hw, RA8876_WINDOW_HEIGHT, hw->setup.timing.vactive);
 	ra887x_write16(hw, RA8876_POSITION_X, rect->x1);
 	ra887x_write16(hw, RA8876_POSITION_Y, rect->y1);
 	ra887x_select(hw, RA8876_MEMORY);
@@ -480,7 +484,7 @@ const struct ra887x_family ra8876_family = {
 	/* One vendor's program requires this, though the register description does not. */
 	.upload_align = 4,
 	.op_registers = {
-		[RA887X_UPLOAD] = 11, [RA887X_FILL] = 10, [RA887X_EXPAND] = 12, [RA887X_COPY] = 13,
+		[RA887X_UPLOAD] = 9, [RA887X_FILL] = 10, [RA887X_EXPAND] = 12, [RA887X_COPY] = 13,
 	},
 	.least_memory = SZ_4M,
 	.test_pages = 2,	/* a copy must go from one page to another */

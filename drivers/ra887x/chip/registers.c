@@ -18,6 +18,8 @@
 #define RA887X_TIMEOUT_MS	200
 /* A shorter wait is not worth a sleep. */
 #define RA887X_MIN_SLEEP_US	20
+/* A timer fires at the end of its slack, and the bus is idle until then. */
+#define RA887X_SLEEP_SLACK_US	2
 #define RA887X_QUICK_TRIES	8
 #define RA887X_CYCLE_CLOCKS	5
 /* No chip's crystal is slower than this. */
@@ -222,7 +224,7 @@ bool ra887x_poll_status(struct ra887x_hw *hw, u8 mask, u8 wanted, u32 expect_us)
 	do {
 		if (sleep_us >= RA887X_MIN_SLEEP_US && !hw->error) {
 			ra887x_send_queued(hw);
-			usleep_range(sleep_us, sleep_us + sleep_us / 64);
+			usleep_range(sleep_us, sleep_us + RA887X_SLEEP_SLACK_US);
 		}
 		late = ktime_after(ktime_get(), deadline);
 		if ((ra887x_status(hw) & mask) == wanted)
