@@ -121,8 +121,8 @@ static inline bool plan_chip_run(struct plan_chip *chip, const struct ra887x_pla
 		       chip->geometry.width * chip->geometry.height * sizeof(u32));
 }
 
-/* Gives the planner the @damage of @picture, as a commit does. */
-static inline const struct ra887x_plan *plan_picture(struct ra887x_planner *planner,
+/* Gives the planner the @damage of @picture, as a commit does, and has it plan the base. */
+static inline const struct ra887x_plan *plan_base_of(struct ra887x_planner *planner,
 						     const u32 *picture,
 						     const struct drm_rect *damage,
 						     unsigned int clips)
@@ -135,7 +135,18 @@ static inline const struct ra887x_plan *plan_picture(struct ra887x_planner *plan
 		for (y = damage[i].y1; y < damage[i].y2; y++)
 			for (x = damage[i].x1; x < damage[i].x2; x++)
 				ra887x_put_pixel(frame, x, y, picture[y * frame->width + x]);
-	return ra887x_plan(planner, damage, clips);
+	return ra887x_plan_base(planner, damage, clips);
+}
+
+static inline const struct ra887x_plan *plan_picture(struct ra887x_planner *planner,
+						     const u32 *picture,
+						     const struct drm_rect *damage,
+						     unsigned int clips)
+{
+	const struct ra887x_plan *plan = plan_base_of(planner, picture, damage, clips);
+
+	ra887x_plan_rest(planner);
+	return plan;
 }
 
 static inline u32 plan_cost(const struct ra887x_plan *plan)

@@ -14,6 +14,7 @@
 #define SESSION_MAX_PAGES	6
 #define SESSION_HISTORY		4
 #define SESSION_MAX_CLIPS	4
+#define SESSION_MAX_OPS		256
 
 struct session {
 	/* Returns a number below @limit. */
@@ -30,7 +31,10 @@ struct session {
 	const struct ra887x_plan *waiting;
 	u32 memory[(SESSION_MAX_PAGES + 1) * SESSION_MAX_PIXELS];
 
+	struct ra887x_op early[SESSION_MAX_OPS];
+
 	unsigned int ops[RA887X_OP_KINDS];
+	unsigned int early_ops;
 };
 
 static inline u32 *session_picture(struct session *session, unsigned int age)
@@ -140,6 +144,18 @@ static inline u32 session_plain_cost(const struct session *session, const struct
 	return cost;
 }
 
+/* Returns whether the early operations of @plan have stayed as they were. */
+static inline bool session_finish_plan(struct session *session, const struct ra887x_plan *plan)
+{
+	unsigned int early = plan->early;
+
+	memcpy(session->early, plan->ops, early * sizeof(*plan->ops));
+	ra887x_plan_rest(session->planner);
+	session->early_ops += early;
+	return plan->count >= early &&
+	       !memcmp(session->early, plan->ops, early * sizeof(*plan->ops));
+}
+
 /* Draws and plans one more frame. Returns what is wrong, or NULL. */
 static inline const char *session_step(struct session *session)
 {
@@ -161,7 +177,12 @@ static inline const char *session_step(struct session *session)
 		waiting = NULL;
 	}
 
-	plan = plan_picture(session->planner, session_picture(session, 0), damage, clips);
+	plan = plan_base_of(session->planner, session_picture(session, 0), damage, clips);
+	if (!session_finish_plan(session, plan))
+		return "an operation changes after the chip may have drawn it";
+	if (plan->early && waiting && plan->page == waiting->page)
+		return "half a frame may be drawn on the displayed page";
+
 	session->waiting = plan;
 	for (i = 0; i < plan->count; i++)
 		session->ops[plan->ops[i].kind]++;

@@ -184,6 +184,9 @@ static void a_scroll_copies_each_pixel_once(struct kunit *test)
 	plan = show(test, desk);
 	KUNIT_EXPECT_EQ(test, pixels_of(plan, RA887X_COPY), WIDTH * (HEIGHT - 10));
 	KUNIT_EXPECT_EQ(test, pixels_of(plan, RA887X_UPLOAD), WIDTH * 10);
+
+	/* The chip can make that copy while the upload is being planned. */
+	KUNIT_EXPECT_EQ(test, plan->early, 1);
 }
 
 static void finds_a_scroll_of_repeating_content(struct kunit *test)
@@ -299,7 +302,7 @@ static void random_plans_are_exact_and_never_slower(struct kunit *test)
 	struct seeded_session *seeded_session = kunit_kzalloc(test, sizeof(*seeded_session),
 							      GFP_KERNEL);
 	struct session *session = &seeded_session->session;
-	unsigned int seed, kind, ops[RA887X_OP_KINDS] = {};
+	unsigned int seed, kind, ops[RA887X_OP_KINDS] = {}, early_ops = 0;
 	const char *fault = NULL;
 	void *memory;
 
@@ -322,10 +325,12 @@ static void random_plans_are_exact_and_never_slower(struct kunit *test)
 
 		for (kind = 0; kind < RA887X_OP_KINDS; kind++)
 			ops[kind] += session->ops[kind];
+		early_ops += session->early_ops;
 	}
 
 	for (kind = 0; kind < RA887X_OP_KINDS; kind++)
 		KUNIT_EXPECT_GT(test, ops[kind], 20);
+	KUNIT_EXPECT_GT(test, early_ops, 10);
 }
 
 static struct kunit_case plan_cases[] = {

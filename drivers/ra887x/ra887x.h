@@ -23,11 +23,14 @@
 
 #include "chip/chip.h"
 #include "plan/plan.h"
+#include "update/throttle.h"
 #include "update/touch-filter.h"
 
 /* If a commit has more damage clips than this, their bounding box is used. */
 #define RA887X_MAX_CLIPS	64
 #define RA887X_GAMMA_SIZE	256
+/* The chip's clock and the host's differ by at most 500 ppm. A crystal is usually within 50. */
+#define RA887X_MAX_DRIFT	2000
 
 struct backlight_device;
 struct drm_driver;
@@ -91,28 +94,33 @@ struct ra887x_vsync {
 	ktime_t came_at;
 };
 
+enum ra887x_stage { RA887X_UNPLANNED, RA887X_PARTLY_PLANNED, RA887X_PLANNED };
+
+/* The operations of a plan that may be drawn so far, and the time that they take */
+struct ra887x_work {
+	const struct ra887x_plan *plan;
+	unsigned int count;
+	s64 ns;
+};
+
 /**
  * struct ra887x_queue - the frames between a commit and the panel
- * @changed: woken when @queued or @shown changes
+ * @changed: woken when @work, @queued or @shown changes
  * @lock: protects the members below
- * @plans: the plans of the last two frames
- * @queued: counts the frames that have been planned
+ * @work: that of the last two frames that were begun
+ * @begun: counts the frames that have @work; one more than @queued while a plan is incomplete
+ * @queued: counts the frames whose plans are complete
  * @shown: counts those that have reached the panel
- * @busy_until: when the frame that is being drawn is expected to be finished
- * @released_at: when the last commit ended
- * @gap_ns: the time from the end of one commit until the next was planned
- * @turnaround_ns: the estimate of the next such gap
+ * @throttle: decides when a commit ends
  */
 struct ra887x_queue {
 	wait_queue_head_t changed;
 	spinlock_t lock;	/* see above */
-	const struct ra887x_plan *plans[2];
+	struct ra887x_work work[2];
+	unsigned int begun;
 	unsigned int queued;
 	unsigned int shown;
-	ktime_t busy_until;
-	ktime_t released_at;
-	s64 gap_ns;
-	s64 turnaround_ns;
+	struct ra887x_throttle throttle;
 };
 
 /**
@@ -133,9 +141,9 @@ struct ra887x_pages {
 	bool hold_frames;
 };
 
-/* How far a plan has been carried out: whole operations, and rows of the next */
+/* How far the work has been carried out: whole operations, and rows of the next */
 struct ra887x_progress {
-	const struct ra887x_plan *plan;
+	struct ra887x_work work;
 	unsigned int ops;
 	int rows;
 };
@@ -339,8 +347,15 @@ void ra887x_screen_disable(struct ra887x *ra);
 void ra887x_screen_finish_tests(struct ra887x *ra);
 void ra887x_screen_use_touch(struct ra887x *ra, bool use);
 
+/* update/thread.c */
+int ra887x_thread_init(struct ra887x *ra);
+
 /* update/queue.c */
-int ra887x_queue_init(struct ra887x *ra);
+void ra887x_queue_init(struct ra887x *ra);
+enum ra887x_stage ra887x_queue_peek(struct ra887x_queue *queue, unsigned int number,
+				    struct ra887x_progress *progress);
+void ra887x_queue_report(struct ra887x *ra, unsigned int number,
+			 const struct ra887x_progress *progress);
 void ra887x_queue_frame(struct ra887x *ra, unsigned int clips, ktime_t taken_at);
 unsigned int ra887x_queue_length(struct ra887x_queue *queue);
 void ra887x_queue_restart(struct ra887x *ra);
@@ -349,8 +364,10 @@ void ra887x_queue_drain(struct ra887x *ra);
 
 /* update/send.c: call with ra->lock held */
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress);
+void ra887x_draw_work(struct ra887x *ra, struct ra887x_progress *progress);
 void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress);
-ktime_t ra887x_expected_end(const struct ra887x *ra, const struct ra887x_progress *progress);
+s64 ra887x_drawing_ns(const struct ra887x *ra, const struct ra887x_plan *plan, unsigned int ops,
+		      int rows);
 u32 ra887x_ns_to_present(struct ra887x *ra, bool idle);
 void ra887x_present(struct ra887x *ra);
 

@@ -78,8 +78,8 @@ const struct ra887x_frame *ra887x_plan_begin(struct ra887x_planner *planner,
 	return next;
 }
 
-const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
-				      const struct drm_rect *damage, unsigned int clips)
+const struct ra887x_plan *ra887x_plan_base(struct ra887x_planner *planner,
+					   const struct drm_rect *damage, unsigned int clips)
 {
 	struct ra887x_plan *plan = &planner->plans[!planner->newest];
 	const struct ra887x_price *price = &planner->costs->of[RA887X_UPLOAD];
@@ -111,4 +111,9 @@ const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
 	planner->newest = !planner->newest;
 	planner->chip_has_picture = true;
 	return plan;
+}
+
+/* The plan is complete already. */
+void ra887x_plan_rest(struct ra887x_planner *planner)
+{
 }

@@ -11,6 +11,7 @@
 #define u64 uint64_t
 #define s64 int64_t
 #define U16_MAX UINT16_MAX
+#define U64_MAX UINT64_MAX
 #define swap(a, b) ({ typeof(a) *a_ = &(a), *b_ = &(b), was_ = *a_; *a_ = *b_; *b_ = was_; })
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))

@@ -291,7 +291,7 @@ static void ra887x_add_op(struct ra887x_planner *planner, unsigned int source,
 		for (column = tiles.x1; column < tiles.x2; column++)
 			gain += planner->choices[row * planner->columns + column].gain;
 	if (ra887x_tiles_cost(planner->costs, RA887X_UPLOAD, gain) / RA887X_ALL_WRONG <
-	    ra887x_cost(planner->costs, op.kind, &op.rect) / 2)
+	    ra887x_cost(planner->costs, op.kind, &op.rect))
 		return;
 
 	plan->ops[plan->count++] = op;

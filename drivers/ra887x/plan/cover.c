@@ -483,6 +483,45 @@ static bool ra887x_cover_bands(struct ra887x_cover *cover, const struct drm_rect
 	return true;
 }
 
+/*
+ * A coarse cover, which reads no pixels: one upload for each run of tiles that may be
+ * wrong. Adds it to @plan, unless that is NULL. Returns its cost, or U64_MAX if it does
+ * not fit.
+ */
+static u64 ra887x_cover_runs(const struct ra887x_planner *planner, struct ra887x_plan *plan)
+{
+	unsigned int room = planner->capacity - planner->plan->count, column, row, first;
+	struct drm_rect rect;
+	struct ra887x_op op;
+	u64 cost = 0;
+
+	for (row = 0, first = 0; row < planner->rows; row++, first += planner->columns) {
+		for (column = 0; column < planner->columns; column++) {
+			if (ra887x_is_known_right(planner, first + column))
+				continue;
+			if (!room--)
+				return U64_MAX;
+
+			rect = ra887x_tile_rect(planner, column, row);
+			while (++column < planner->columns &&
+			       !ra887x_is_known_right(planner, first + column))
+				rect.x2 = min(rect.x2 + RA887X_TILE, planner->screen.x2);
+
+			op = ra887x_upload_op(planner->costs, &rect);
+			cost += op.cost;
+			if (plan)
+				plan->ops[plan->count++] = op;
+		}
+	}
+	return cost;
+}
+
+/* Sets planner->cover_limit. This is much faster than making the cover. */
+void ra887x_limit_cover(struct ra887x_planner *planner)
+{
+	planner->cover_limit = ra887x_cover_runs(planner, NULL);
+}
+
 /* Completes the plan, so that it turns the canvas into the new frame. */
 void ra887x_cover(struct ra887x_planner *planner)
 {
@@ -505,5 +544,10 @@ void ra887x_cover(struct ra887x_planner *planner)
 	    ra887x_cost(planner->costs, RA887X_UPLOAD, &bounds)) {
 		plan->count = first;
 		plan->ops[plan->count++] = ra887x_single_op(planner, &bounds);
+	}
+
+	if (ra887x_total_cost(&plan->ops[first], plan->count - first) > planner->cover_limit) {
+		plan->count = first;
+		ra887x_cover_runs(planner, plan);
 	}
 }

@@ -12,8 +12,8 @@
  *   base     the first part of a plan: large copies and fills
  *   cover    the second part: what the base left wrong
  *
- * Each file calls only those after it in this list: plan, base, paint, motion,
- * cache, cover, sources, tiles, cost.
+ * Each file calls only those after it in this list: plan, fallback, base, paint,
+ * motion, cache, cover, sources, tiles, cost.
  */
 #ifndef RA887X_PLAN_INTERNAL_H
 #define RA887X_PLAN_INTERNAL_H
@@ -124,6 +124,20 @@ struct ra887x_tile_address {
 };
 
 /**
+ * struct ra887x_fallback - a plan with no sources
+ * @sync: a copy from the newest page that comes first, unless its cost is 0
+ * @areas: each is drawn with one operation
+ * @count: number of @areas
+ * @cost: the total; U64_MAX if there is no such plan
+ */
+struct ra887x_fallback {
+	struct ra887x_op sync;
+	const struct drm_rect *areas;
+	unsigned int count;
+	u64 cost;
+};
+
+/**
  * struct ra887x_planner - the planner's state and working memory
  * @costs: the speed of the chip and the bus
  * @screen: the rectangle of a whole frame
@@ -143,6 +157,9 @@ struct ra887x_tile_address {
  *	that are marked as exact
  * @changed: indices of the tiles that differ from the newest page
  * @changed_count: number of @changed
+ * @changed_box: their bounding box
+ * @fallback: the simplest plan for this frame
+ * @cover_limit: the most that the cover will cost; U64_MAX if that is not known
  * @sources: the sources that this plan can choose from
  * @source_count: number of @sources
  * @choices: the chosen source for each tile
@@ -174,6 +191,9 @@ struct ra887x_planner {
 
 	u16 *changed;
 	unsigned int changed_count;
+	struct drm_rect changed_box;
+	struct ra887x_fallback fallback;
+	u64 cover_limit;
 	struct ra887x_source sources[RA887X_MAX_SOURCES];
 	unsigned int source_count;
 	struct ra887x_choice *choices;
@@ -216,6 +236,16 @@ static inline bool ra887x_has_changed(const struct ra887x_planner *planner, unsi
 	return planner->next.tiles[tile].stamp == planner->serial;
 }
 
+/* Returns true if an earlier comparison of pixels found the tile right. Hashes do not count. */
+static inline bool ra887x_is_known_right(const struct ra887x_planner *planner, unsigned int tile)
+{
+	const struct ra887x_choice *choice = &planner->choices[tile];
+
+	if (choice->exact || choice->painted)
+		return choice->exact;
+	return planner->canvas->tiles[tile].stamp == planner->next.tiles[tile].stamp;
+}
+
 /* Returns one word for two pixels in a row. Hashing these halves the multiplications. */
 static __always_inline u32 ra887x_load_pair(const void *pixel, bool deep)
 {
@@ -240,6 +270,11 @@ static __always_inline bool ra887x_tile_row_differs(const void *a, const void *b
 	       ra887x_cell_differs(a, b, 2, deep) || ra887x_cell_differs(a, b, 3, deep);
 }
 
+/* fallback.c */
+void ra887x_find_fallback(struct ra887x_planner *planner, const struct drm_rect *damage,
+			  unsigned int clips);
+void ra887x_try_fallback(struct ra887x_planner *planner);
+
 /* base.c */
 u32 ra887x_choose_sources(struct ra887x_planner *planner);
 void ra887x_build_base(struct ra887x_planner *planner);
@@ -261,6 +296,7 @@ void ra887x_update_values(struct ra887x_planner *planner);
 /* cover.c */
 struct ra887x_op ra887x_single_op(const struct ra887x_planner *planner,
 				  const struct drm_rect *rect);
+void ra887x_limit_cover(struct ra887x_planner *planner);
 void ra887x_cover(struct ra887x_planner *planner);
 
 /* sources.c */
@@ -282,7 +318,7 @@ void ra887x_fill_pixels(void *pixels, u32 colour, unsigned int count, bool deep)
 void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x_frame *frame,
 		       const struct drm_rect *except, unsigned int clips);
 void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *damage,
-			 unsigned int clips, struct drm_rect *bounds);
+			 unsigned int clips);
 u32 ra887x_find_wrong(struct ra887x_planner *planner, struct drm_rect *bounds);
 
 /* cost.c */

@@ -26,9 +26,9 @@
  * Limits on the searches, and on the tiles that are visited to decide on a search.
  * Each is a minimum, plus one for every so many changed tiles.
  */
-#define RA887X_MIN_SEARCHES	24
+#define RA887X_MIN_SEARCHES	16
 #define RA887X_TILES_PER_SEARCH	64
-#define RA887X_MIN_VISITS	96
+#define RA887X_MIN_VISITS	64
 #define RA887X_TILES_PER_VISIT	12
 /* Number of matches from one search that are checked against the neighbouring tiles */
 #define RA887X_MAX_MATCHES	3

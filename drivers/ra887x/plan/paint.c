@@ -38,25 +38,28 @@ static int ra887x_line_gain(const struct ra887x_planner *planner, const struct r
 			    const struct drm_rect *line, unsigned int *wrong)
 {
 	const struct ra887x_frame *next = &planner->next;
-	int length = ra887x_area(line), skip = length / RA887X_EDGE_SAMPLES | 1, gain = 0, i;
+	int length = ra887x_area(line), skip = length / RA887X_EDGE_SAMPLES | 1, i;
 	size_t step = skip * (drm_rect_width(line) > 1 ? ra887x_pixel_size(next) : next->pitch);
 	const void *held = ra887x_pixel_address(planner->canvas, line->x1, line->y1);
 	const void *wanted = ra887x_pixel_address(next, line->x1, line->y1), *copied = NULL;
+	int wrong_before = 0, wrong_after = 0;
+	u32 colour = op->palette.colour[0];
+	bool deep = next->deep;
 	size_t at = 0;
 
 	if (op->kind == RA887X_COPY)
 		copied = ra887x_pixel_address(ra887x_copied_frame(planner, op),
 					      line->x1 + op->from.dx, line->y1 + op->from.dy);
 
-	for (*wrong = 0, i = 0; i < length; i += skip, at += step) {
-		u32 pixel = ra887x_load_pixel(wanted + at, next->deep);
-		bool right = pixel == (copied ? ra887x_load_pixel(copied + at, next->deep) :
-						op->palette.colour[0]);
+	for (i = 0; i < length; i += skip, at += step) {
+		u32 pixel = ra887x_load_pixel(wanted + at, deep);
 
-		gain += right - (pixel == ra887x_load_pixel(held + at, next->deep));
-		*wrong += !right;
+		wrong_before += pixel != ra887x_load_pixel(held + at, deep);
+		wrong_after += pixel != (copied ? ra887x_load_pixel(copied + at, deep) : colour);
 	}
-	return gain;
+
+	*wrong = wrong_after;
+	return wrong_before - wrong_after;
 }
 
 /* Returns false if every tile under @line is right, or will be after its own operation. */

@@ -8,7 +8,10 @@
  *    page (cache.c), and content that has moved (motion.c).
  * 3. Make the base: large copies and fills from those sources (base.c, paint.c).
  * 4. Cover what is still wrong with uploads, fills and expansions (cover.c).
- * 5. If simply sending the changed area is faster, do that instead.
+ * 5. If simply sending the changed area is faster, do that instead (fallback.c).
+ *
+ * The chip needs the CPU very little while it copies. So if step 5 is sure to keep the
+ * base, the caller can have the chip draw it during step 4.
  *
  * For example, a 1024x540 list scrolls up by 20 rows. Step 2 finds the move. Step 3
  * copies 520 rows from the newest page to a hidden one. Step 4 uploads the 20 new
@@ -242,55 +245,6 @@ static void ra887x_start_plan(struct ra887x_planner *planner)
 		ra887x_move_in_place(planner);
 }
 
-/* Returns a copy that makes the target page equal to the newest. Its rectangle may be empty. */
-static struct ra887x_op ra887x_sync_op(const struct ra887x_planner *planner)
-{
-	const struct ra887x_tile *newest = planner->pages[planner->newest].frame.tiles;
-	const struct ra887x_tile *held = planner->pages[planner->plan->page].frame.tiles;
-	struct ra887x_op copy = { .kind = RA887X_COPY, .from.page = planner->newest };
-	unsigned int column, row;
-	struct drm_rect rect;
-
-	for (row = 0; row < planner->rows && held != newest; row++) {
-		for (column = 0; column < planner->columns; column++) {
-			if (held[row * planner->columns + column].stamp !=
-			    newest[row * planner->columns + column].stamp) {
-				rect = ra887x_tile_rect(planner, column, row);
-				ra887x_rect_join(&copy.rect, &rect);
-			}
-		}
-	}
-
-	if (drm_rect_visible(&copy.rect))
-		copy.cost = ra887x_cost(planner->costs, RA887X_COPY, &copy.rect);
-	return copy;
-}
-
-/* Replaces the plan with @sync and one operation for each of @areas, unless that is slower. */
-static void ra887x_try_plain_plan(struct ra887x_planner *planner, const struct ra887x_op *sync,
-				  const struct drm_rect *areas, unsigned int count)
-{
-	struct ra887x_plan *plan = planner->plan;
-	bool copies = sync->cost &&
-		      !(count == 1 && ra887x_rect_contains(areas, &sync->rect));
-	u64 cost = copies ? sync->cost : 0;
-	unsigned int i;
-
-	if (count >= planner->capacity || (copies && !ra887x_can(planner->costs, RA887X_COPY)))
-		return;
-
-	for (i = 0; i < count; i++)
-		cost += ra887x_single_op(planner, &areas[i]).cost;
-	if (cost > ra887x_total_cost(plan->ops, plan->count))
-		return;
-
-	plan->count = 0;
-	if (copies)
-		plan->ops[plan->count++] = *sync;
-	for (i = 0; i < count; i++)
-		plan->ops[plan->count++] = ra887x_single_op(planner, &areas[i]);
-}
-
 /* Makes the new frame the target page's frame. The page's old buffer takes the next frame. */
 static void ra887x_finish_plan(struct ra887x_planner *planner)
 {
@@ -305,7 +259,6 @@ static void ra887x_finish_plan(struct ra887x_planner *planner)
 		if (planner->choices[tile].painted)
 			planner->canvas->tiles[tile].stamp = RA887X_NO_STAMP;
 
-	planner->plan->frame = planner->next;
 	swap(planner->next, page->frame);
 	page->known = true;
 	page->indexed = false;
@@ -314,36 +267,54 @@ static void ra887x_finish_plan(struct ra887x_planner *planner)
 	planner->newest = planner->plan->page;
 }
 
-const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
-				      const struct drm_rect *damage, unsigned int clips)
+/* Returns true if the base is out of sight, and the fallback cannot replace it later. */
+static bool ra887x_base_is_final(const struct ra887x_planner *planner)
 {
-	struct ra887x_op sync;
-	struct drm_rect bounds;
+	const struct ra887x_plan *plan = planner->plan;
+	u64 cost = ra887x_total_cost(plan->ops, plan->count);
 
-	planner->plan = &planner->plans[++planner->serial % 2];
-	planner->plan->page = planner->newest;
-	planner->plan->count = 0;
+	if (!plan->count || plan->page == planner->newest || cost > planner->fallback.cost)
+		return false;
+	return planner->cover_limit < planner->fallback.cost - cost;
+}
+
+const struct ra887x_plan *ra887x_plan_base(struct ra887x_planner *planner,
+					   const struct drm_rect *damage, unsigned int clips)
+{
+	struct ra887x_plan *plan = &planner->plans[++planner->serial % 2];
+
+	planner->plan = plan;
+	*plan = (struct ra887x_plan) {
+		.frame = planner->next, .page = planner->newest, .ops = plan->ops,
+	};
 
 	if (!planner->pages[planner->newest].known) {
 		damage = &planner->screen;
 		clips = 1;
 	}
-	ra887x_find_changes(planner, damage, clips, &bounds);
+	ra887x_find_changes(planner, damage, clips);
 	if (!planner->changed_count)
-		return planner->plan;
+		return plan;
 
 	ra887x_start_plan(planner);
 	ra887x_paint_base(planner);
+	ra887x_find_fallback(planner, damage, clips);
+	ra887x_limit_cover(planner);
+	if (ra887x_base_is_final(planner))
+		plan->early = plan->count;
+	return plan;
+}
+EXPORT_SYMBOL_IF_KUNIT(ra887x_plan_base);
+
+void ra887x_plan_rest(struct ra887x_planner *planner)
+{
+	if (!planner->changed_count)
+		return;
+
 	ra887x_cover(planner);
 	if (planner->plan->page != planner->newest && ra887x_can(planner->costs, RA887X_COPY))
 		ra887x_prefer_copies(planner);
-
-	sync = ra887x_sync_op(planner);
-	ra887x_try_plain_plan(planner, &sync, &bounds, 1);
-	if (clips > 1 || !ra887x_rect_contains(damage, &bounds))
-		ra887x_try_plain_plan(planner, &sync, damage, clips);
-
+	ra887x_try_fallback(planner);
 	ra887x_finish_plan(planner);
-	return planner->plan;
 }
-EXPORT_SYMBOL_IF_KUNIT(ra887x_plan);
+EXPORT_SYMBOL_IF_KUNIT(ra887x_plan_rest);

@@ -26,12 +26,14 @@
  * @page: the page to draw on, and to display afterwards
  * @ops: the operations, in order
  * @count: number of @ops
+ * @early: number of @ops that may be drawn before ra887x_plan_rest() has completed the plan
  */
 struct ra887x_plan {
 	struct ra887x_frame frame;
 	unsigned int page;
 	struct ra887x_op *ops;
 	unsigned int count;
+	unsigned int early;
 };
 
 /**
@@ -68,16 +70,22 @@ void ra887x_planner_forget(struct ra887x_planner *planner);
 /*
  * Returns a frame with the last picture in it. The caller must overwrite every
  * pixel of the @clips rectangles in @damage, and then pass the same rectangles to
- * ra887x_plan(). They must lie within the screen.
+ * ra887x_plan_base(). They must lie within the screen.
  */
 const struct ra887x_frame *ra887x_plan_begin(struct ra887x_planner *planner,
 					     const struct drm_rect *damage, unsigned int clips);
 
 /*
- * Returns the plan for the frame. It stays valid while the next plan is made, until
- * ra887x_plan_begin() is called for the one after that.
+ * Starts the plan for the frame. Its @frame, its @page and its @early operations are final,
+ * and another thread may read them from now on.
  */
-const struct ra887x_plan *ra887x_plan(struct ra887x_planner *planner,
-				      const struct drm_rect *damage, unsigned int clips);
+const struct ra887x_plan *ra887x_plan_base(struct ra887x_planner *planner,
+					   const struct drm_rect *damage, unsigned int clips);
+
+/*
+ * Completes the plan; the damage must not have changed. The plan stays valid while the next
+ * is made, until ra887x_plan_begin() is called for the one after that.
+ */
+void ra887x_plan_rest(struct ra887x_planner *planner);
 
 #endif

@@ -132,6 +132,18 @@ static bool ra887x_is_inside(const struct drm_rect *rect, const struct drm_rect 
 	return false;
 }
 
+/* Copies the pixels of the tiles in one row, from column @first up to @end. */
+static void ra887x_copy_tiles(const struct ra887x_frame *to, const struct ra887x_frame *from,
+			      int first, int end, int row)
+{
+	size_t length = (end - first) * RA887X_TILE * ra887x_pixel_size(to);
+	int x = first * RA887X_TILE, y = row * RA887X_TILE;
+	int bottom = min(y + RA887X_TILE, to->height);
+
+	for (; length && y < bottom; y++)
+		memcpy(ra887x_pixel_address(to, x, y), ra887x_pixel_address(from, x, y), length);
+}
+
 /*
  * Makes @frame equal to the newest page. Does not copy the pixels of tiles that lie
  * inside one of the @clips rectangles in @except, which the caller overwrites.
@@ -140,31 +152,30 @@ void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x
 		       const struct drm_rect *except, unsigned int clips)
 {
 	const struct ra887x_frame *newest = &planner->pages[planner->newest].frame;
-	unsigned int column, row, tile = 0;
+	unsigned int column, row, first, tile = 0;
 	struct drm_rect rect;
-	int y;
 
 	for (row = 0; row < planner->rows; row++) {
-		for (column = 0; column < planner->columns; column++, tile++) {
-			if (frame->tiles[tile].stamp == newest->tiles[tile].stamp)
-				continue;
+		for (first = 0, column = 0; column < planner->columns; column++, tile++) {
+			if (frame->tiles[tile].stamp != newest->tiles[tile].stamp) {
+				frame->tiles[tile] = newest->tiles[tile];
+				rect = ra887x_tile_rect(planner, column, row);
+				if (!ra887x_is_inside(&rect, except, clips))
+					continue;
+			}
 
-			frame->tiles[tile] = newest->tiles[tile];
-			rect = ra887x_tile_rect(planner, column, row);
-			if (ra887x_is_inside(&rect, except, clips))
-				continue;
-
-			for (y = rect.y1; y < rect.y2; y++)
-				memcpy(ra887x_pixel_address(frame, rect.x1, y),
-				       ra887x_pixel_address(newest, rect.x1, y),
-				       RA887X_TILE * ra887x_pixel_size(frame));
+			/* This tile needs no copy, so it ends a run of those that do. */
+			if (first < column)
+				ra887x_copy_tiles(frame, newest, first, column, row);
+			first = column + 1;
 		}
+		ra887x_copy_tiles(frame, newest, first, column, row);
 	}
 }
 
-/* If the tile differs from the newest page, stamps it and adds it to the list and @bounds. */
+/* If the tile differs from the newest page, stamps it and adds it to the list and box. */
 static void ra887x_check_tile(struct ra887x_planner *planner, unsigned int column,
-			      unsigned int row, struct drm_rect *bounds)
+			      unsigned int row)
 {
 	const struct ra887x_page *newest = &planner->pages[planner->newest];
 	struct drm_rect rect = ra887x_tile_rect(planner, column, row);
@@ -180,24 +191,24 @@ static void ra887x_check_tile(struct ra887x_planner *planner, unsigned int colum
 
 	planner->next.tiles[tile] = ra887x_tile_info(&planner->next, &rect, planner->serial);
 	planner->changed[planner->changed_count++] = tile;
-	ra887x_rect_join(bounds, &rect);
+	ra887x_rect_join(&planner->changed_box, &rect);
 }
 
 /* Stamps and lists the tiles under @damage that differ from the newest page. */
 void ra887x_find_changes(struct ra887x_planner *planner, const struct drm_rect *damage,
-			 unsigned int clips, struct drm_rect *bounds)
+			 unsigned int clips)
 {
 	int column, row;
 
 	planner->changed_count = 0;
-	*bounds = (struct drm_rect) {};
+	planner->changed_box = (struct drm_rect) {};
 
 	for (; clips--; damage++) {
 		struct drm_rect tiles = ra887x_tiles_under(damage);
 
 		for (row = tiles.y1; row < tiles.y2; row++)
 			for (column = tiles.x1; column < tiles.x2; column++)
-				ra887x_check_tile(planner, column, row, bounds);
+				ra887x_check_tile(planner, column, row);
 	}
 }
 
@@ -238,16 +249,6 @@ static __always_inline void ra887x_mark_wrong(struct ra887x_planner *planner,
 			span->x1 = tile->x1 + __ffs(mask);
 		span->x2 = tile->x1 + fls(mask);
 	}
-}
-
-/* Returns true if an earlier comparison of pixels found the tile right. Hashes do not count. */
-static bool ra887x_is_known_right(const struct ra887x_planner *planner, unsigned int tile)
-{
-	const struct ra887x_choice *choice = &planner->choices[tile];
-
-	if (choice->exact || choice->painted)
-		return choice->exact;
-	return planner->canvas->tiles[tile].stamp == planner->next.tiles[tile].stamp;
 }
 
 /*

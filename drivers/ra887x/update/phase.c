@@ -13,9 +13,6 @@
 
 #include "../ra887x.h"
 
-/* 500 ppm; a crystal is usually within 50. */
-#define RA887X_MAX_DRIFT	2000
-
 /* The last vsync at or before @time */
 static ktime_t ra887x_vsync_before(const struct ra887x_vsync *vsync, ktime_t time)
 {

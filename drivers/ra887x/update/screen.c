@@ -288,7 +288,8 @@ int ra887x_screen_init(struct ra887x *ra)
 	if (ret)
 		return ret;
 
-	ret = ra887x_queue_init(ra);
+	ra887x_queue_init(ra);
+	ret = ra887x_thread_init(ra);
 	if (ret)
 		return ret;
 

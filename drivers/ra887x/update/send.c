@@ -18,7 +18,7 @@
 /* Draws the next @rows of the next operation. */
 static void ra887x_draw_rows(struct ra887x *ra, struct ra887x_progress *progress, int rows)
 {
-	const struct ra887x_plan *plan = progress->plan;
+	const struct ra887x_plan *plan = progress->work.plan;
 	struct ra887x_op op = plan->ops[progress->ops];
 	int height = drm_rect_height(&op.rect);
 	struct ra887x_hw *hw = &ra->hw;
@@ -46,7 +46,7 @@ static void ra887x_draw_rows(struct ra887x *ra, struct ra887x_progress *progress
 
 static bool ra887x_has_more(const struct ra887x *ra, const struct ra887x_progress *progress)
 {
-	return progress->ops < progress->plan->count && !ra->hw.error;
+	return progress->ops < progress->work.count && !ra->hw.error;
 }
 
 /* How many rows of @op can be drawn in @ns */
@@ -69,7 +69,7 @@ static int ra887x_rows_until_touch(struct ra887x *ra, const struct ra887x_progre
 
 	if (ns == U32_MAX)
 		return INT_MAX;
-	return max(ra887x_rows_within(ra, &progress->plan->ops[progress->ops], ns), 1);
+	return max(ra887x_rows_within(ra, &progress->work.plan->ops[progress->ops], ns), 1);
 }
 
 /*
@@ -84,26 +84,23 @@ static s64 ra887x_us_until_free(const struct ra887x_pages *pages, unsigned int p
 	return ktime_us_delta(pages->settled_at, ktime_get());
 }
 
-/* When the rest of the plan will be finished, if its prices are right */
-ktime_t ra887x_expected_end(const struct ra887x *ra, const struct ra887x_progress *progress)
+/* The time that the first @ops operations and @rows of the next take, if their prices are right */
+s64 ra887x_drawing_ns(const struct ra887x *ra, const struct ra887x_plan *plan, unsigned int ops,
+		      int rows)
 {
-	const struct ra887x_plan *plan = progress->plan;
-	int rows_done = progress->rows;
-	unsigned int i;
 	u64 cost = 0;
 
-	for (i = progress->ops; plan && i < plan->count && !ra->hw.error; i++, rows_done = 0) {
-		const struct ra887x_op *op = &plan->ops[i];
-
-		cost += op->cost - op->cost / drm_rect_height(&op->rect) * rows_done;
-	}
-	return ktime_add_ns(ktime_get(), div_u64(cost * ra->pace.byte_ps, 1000));
+	if (rows)
+		cost = plan->ops[ops].cost / drm_rect_height(&plan->ops[ops].rect) * rows;
+	while (ops--)
+		cost += plan->ops[ops].cost;
+	return div_u64(cost * ra->pace.byte_ps, 1000);
 }
 
 /* Draws as much as is possible before the frame that was drawn last has to be presented. */
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress)
 {
-	const struct ra887x_plan *plan = progress->plan;
+	const struct ra887x_plan *plan = progress->work.plan;
 	ktime_t deadline;
 	int rows;
 
@@ -124,21 +121,34 @@ void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress)
 	ra887x_check_error(ra);
 }
 
-/* Finishes the plan. The frame before it has been presented. */
-void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress)
+static void ra887x_wait_for_page(struct ra887x *ra, const struct ra887x_progress *progress)
 {
-	s64 busy_us = ra887x_us_until_free(&ra->pages, progress->plan->page);
-	ktime_t start, end;
+	s64 busy_us = ra887x_us_until_free(&ra->pages, progress->work.plan->page);
 
 	if (busy_us > 0 && ra887x_has_more(ra, progress))
 		ra887x_sleep(ra, busy_us * NSEC_PER_USEC);
+}
 
-	start = ktime_get();
+/* Draws all that has been planned so far. The frame before it has been presented. */
+void ra887x_draw_work(struct ra887x *ra, struct ra887x_progress *progress)
+{
+	ra887x_wait_for_page(ra, progress);
 	while (ra887x_has_more(ra, progress))
 		ra887x_draw_rows(ra, progress, ra887x_rows_until_touch(ra, progress));
+	ra887x_check_error(ra);
+}
+
+/* The same for a complete plan, whose frame can then be presented. */
+void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress)
+{
+	ktime_t start, end;
+
+	ra887x_wait_for_page(ra, progress);
+	start = ktime_get();
+	ra887x_draw_work(ra, progress);
 	end = ktime_get();
 
-	ra->pages.drawn = progress->plan->page;
+	ra->pages.drawn = progress->work.plan->page;
 	ra->pages.hold_frames = true;
 	ra->pages.due = end;
 	/* Pace the client by the next vsync, unless drawing already took a whole frame. */
@@ -147,7 +157,6 @@ void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress)
 
 	if (!ra->hw.error)
 		ra->counters.updates++;
-	ra887x_check_error(ra);
 }
 
 /* Was the frame drawn on the visible page, and has a vsync passed since? */

@@ -14,7 +14,6 @@
 #define RA887X_VSYNC_POLL_US	200
 /* A wait starts this long before the vsync is due, plus what the two clocks may have drifted. */
 #define RA887X_VSYNC_LEAD_US	100
-#define RA887X_VSYNC_DRIFT	256
 /* An idle CPU may need this long to wake up. */
 #define RA887X_WAKE_UP_US	200
 /* Polling costs bus time, so it never starts earlier than this. */
@@ -116,7 +115,7 @@ u32 ra887x_ns_to_vsync_wait(const struct ra887x_vsync *vsync, bool idle)
 	if (idle)
 		lead_ns += RA887X_WAKE_UP_US * NSEC_PER_USEC;
 	if (vsync->use_flag)
-		lead_ns += (u64)ktime_to_ns(ktime_sub(now, vsync->last)) / RA887X_VSYNC_DRIFT;
+		lead_ns += div_u64(ktime_to_ns(ktime_sub(now, vsync->last)), RA887X_MAX_DRIFT);
 	if (vsync->use_flag && !vsync->use_irq) {
 		/* The last vsync was noticed up to one round of polling late. */
 		lead_ns += RA887X_VSYNC_POLL_US * NSEC_PER_USEC + 2 * vsync->message_ns;
