@@ -275,6 +275,24 @@ static void a_plan_with_no_room_is_still_exact(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, show(test, desk)->count, 1);
 }
 
+/* The same bands, above and below a scroll. One upload of both would undo its early copy. */
+static void a_cover_with_no_room_keeps_the_base(struct kunit *test)
+{
+	struct desk *desk = new_desk(test, PAGES);
+	const struct ra887x_plan *plan;
+	int x, y;
+
+	desk->costs.of[RA887X_FILL].setup = 1;
+	for (y = 0; y < HEIGHT; y++)
+		for (x = 0; x < WIDTH; x++)
+			desk->picture[y][x] = 2 * y + x / 16 % 2;
+	restore(desk, (struct drm_rect) { 0, 16, WIDTH, 96 }, 0, 3);
+
+	plan = show(test, desk);
+	KUNIT_EXPECT_GT(test, plan->early, 0);
+	KUNIT_EXPECT_EQ(test, pixels_of(plan, RA887X_UPLOAD), WIDTH * (HEIGHT - 80));
+}
+
 /* There are more dots than the list holds, and each is over a tile from the next. */
 static void scattered_dots_do_not_overflow_the_plan(struct kunit *test)
 {
@@ -345,6 +363,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(equal_hashes_prove_nothing),
 	KUNIT_CASE(without_the_cache_it_holds_four_frames),
 	KUNIT_CASE(a_plan_with_no_room_is_still_exact),
+	KUNIT_CASE(a_cover_with_no_room_keeps_the_base),
 	KUNIT_CASE(scattered_dots_do_not_overflow_the_plan),
 	KUNIT_CASE(random_plans_are_exact_and_never_slower),
 	{ }
