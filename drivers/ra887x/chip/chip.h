@@ -108,6 +108,7 @@ struct ra887x_settings {
 struct ra887x_place {
 	u32 address;
 	struct drm_rect rect;
+	bool wraps;	/* more pixels than fit are sent, and must go on in the first row */
 };
 
 /* What the touch controller's ADC gives for each axis */

@@ -362,8 +362,8 @@ static bool ra8876_offers(const struct ra887x_hw *hw, enum ra887x_op_kind kind)
 }
 
 /*
- * The window only has to wrap each row; the position gives the first. So the window always
- * has the page's height, which saves register writes.
+ * The position gives the first row. So unless the data wraps round, the window can keep
+ * the page's height, which saves register writes.
  */
 static void ra8876_begin_access(struct ra887x_hw *hw, const struct ra887x_place *place)
 {
@@ -371,9 +371,10 @@ static void ra8876_begin_access(struct ra887x_hw *hw, const struct ra887x_place 
 
 	ra887x_set32(hw, RA8876_CANVAS_ADDRESS, place->address);
 	ra887x_set16(hw, RA8876_WINDOW_X, rect->x1);
-	ra887x_set16(hw, RA8876_WINDOW_Y, 0);
+	ra887x_set16(hw, RA8876_WINDOW_Y, place->wraps ? rect->y1 : 0);
 	ra887x_set16(hw, RA8876_WINDOW_WIDTH, drm_rect_width(rect));
-	ra887x_set16(hw, RA8876_WINDOW_HEIGHT, hw->setup.timing.vactive);
+	ra887x_set16(hw, RA8876_WINDOW_HEIGHT,
+		     place->wraps ? drm_rect_height(rect) : hw->setup.timing.vactive);
 	ra887x_write16(hw, RA8876_POSITION_X, rect->x1);
 	ra887x_write16(hw, RA8876_POSITION_Y, rect->y1);
 	ra887x_select(hw, RA8876_MEMORY);

@@ -29,6 +29,7 @@ static bool ra887x_pixels_read_back(struct ra887x_hw *hw, const struct ra887x_sp
 	const struct ra887x_place place = {
 		.address = ra887x_page_address(hw, 0),
 		.rect = { 0, 0, TEST_SIDE, TEST_SIDE },
+		.wraps = true,
 	};
 	const struct ra887x_family *family = hw->chip->family;
 	unsigned int size = hw->board.bits_per_pixel / 8, len = TEST_SIDE * TEST_SIDE * size, i;
