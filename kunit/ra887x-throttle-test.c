@@ -48,6 +48,15 @@ static void frames_that_must_be_late_keep_the_bus_busy(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ra887x_release_for_latency(&throttle, 0, 0), 0);
 }
 
+static void a_slow_stream_keeps_the_bus_busy(struct kunit *test)
+{
+	struct ra887x_throttle throttle = { .period_ns = MS(17), .busy_until = MS(30) };
+
+	for (int i = 0; i < 20; i++)
+		add_frame(&throttle, MS(5), MS(15), MS(40), false);
+	KUNIT_EXPECT_EQ(test, ra887x_release_for_latency(&throttle, 0, 0), 0);
+}
+
 static void a_pause_is_not_a_slow_client(struct kunit *test)
 {
 	struct ra887x_throttle throttle = { .period_ns = MS(17), .busy_until = MS(1000) };
@@ -75,7 +84,7 @@ static void random_streams_keep_the_latency(struct kunit *test)
 		ktime_t vsync = 0, now = 0;
 
 		for (frame = 0; frame < 20; frame++) {
-			u32 draw_ns = frame % 4 ? below(&random, slowest_ns / 2 + 1) : slowest_ns;
+			u32 draw_ns = frame % 4 ? below(&random, slowest_ns / 3 + 1) : slowest_ns;
 			ktime_t before_shown_at = vsync;
 
 			/* The peak fades a little in four frames. */
@@ -100,6 +109,7 @@ static void random_streams_keep_the_latency(struct kunit *test)
 static struct kunit_case throttle_cases[] = {
 	KUNIT_CASE(a_slow_frame_is_not_started_early),
 	KUNIT_CASE(frames_that_must_be_late_keep_the_bus_busy),
+	KUNIT_CASE(a_slow_stream_keeps_the_bus_busy),
 	KUNIT_CASE(a_pause_is_not_a_slow_client),
 	KUNIT_CASE(random_streams_keep_the_latency),
 	{ }

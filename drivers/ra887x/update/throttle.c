@@ -10,6 +10,9 @@
  * and a frame takes 40 to draw. The rate allows a release at 5 ms. But that frame is drawn
  * at 70 and seen at 85, which is 80 ms later. Released at 17, it is drawn at 77 and is still
  * seen at 85.
+ *
+ * The bus idles during such a hold, which lowers the rate. So frames that are too slow for
+ * half the refresh rate are not held. Nor is a commit whose own frame has been shown.
  */
 
 #include <kunit/visibility.h>
@@ -23,6 +26,8 @@
 #define RA887X_TURNAROUND_MARGIN 4
 /* The peak loses this fraction with each frame. */
 #define RA887X_PEAK_DECAY	64
+/* The mean moves this fraction of the way to each frame. */
+#define RA887X_MEAN_WEIGHT	8
 
 static s64 ra887x_latency_ns(const struct ra887x_throttle *throttle)
 {
@@ -51,6 +56,7 @@ void ra887x_throttle_add_frame(struct ra887x_throttle *throttle,
 	throttle->gap_ns = gap_ns;
 
 	throttle->draw_ns = frame->draw_ns;
+	throttle->mean_ns += div_s64(frame->draw_ns - throttle->mean_ns, RA887X_MEAN_WEIGHT);
 	throttle->peak_ns -= div_s64(throttle->peak_ns, RA887X_PEAK_DECAY);
 	if (frame->draw_ns <= ra887x_draw_budget_ns(throttle))
 		throttle->peak_ns = max(throttle->peak_ns, frame->draw_ns);
@@ -76,7 +82,7 @@ ktime_t ra887x_release_for_latency(const struct ra887x_throttle *throttle, ktime
 	ktime_t drawn_at, shown_at;
 	u32 into_frame_ns;
 
-	if (throttle->draw_ns > budget_ns)
+	if (throttle->draw_ns > budget_ns || throttle->mean_ns > 2LL * throttle->period_ns)
 		return now;
 
 	drawn_at = max(throttle->busy_until, now + ra887x_safe_turnaround_ns(throttle)) +

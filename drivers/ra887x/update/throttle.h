@@ -16,6 +16,7 @@
  * @gap_ns: the time from the end of one commit to the start of the next
  * @turnaround_ns: the expected time from the end of a commit until the next can be drawn
  * @draw_ns: the time that the newest frame takes to draw
+ * @mean_ns: the same for recent frames, on average
  * @peak_ns: the same for the slowest recent frame that could be in time
  */
 struct ra887x_throttle {
@@ -26,6 +27,7 @@ struct ra887x_throttle {
 	s64 gap_ns;
 	s64 turnaround_ns;
 	s64 draw_ns;
+	s64 mean_ns;
 	s64 peak_ns;
 };
 
@@ -34,7 +36,7 @@ struct ra887x_throttle {
  * @taken_at: when its commit reached the driver
  * @ready_at: when an idle bus could have begun to draw it without a break
  * @draw_ns: the time that drawing takes
- * @was_idle: all earlier frames were on the panel by then
+ * @was_idle: all earlier frames were on the panel when its plan was complete
  */
 struct ra887x_frame_times {
 	ktime_t taken_at;
