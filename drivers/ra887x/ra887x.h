@@ -29,7 +29,7 @@
 /* If a commit has more damage clips than this, their bounding box is used. */
 #define RA887X_MAX_CLIPS	64
 #define RA887X_GAMMA_SIZE	256
-/* The chip's clock and the host's differ by at most 500 ppm. A crystal is usually within 50. */
+/* The chip's clock drifts from the host's by at most one part in this many, or 500 ppm. */
 #define RA887X_MAX_DRIFT	2000
 
 struct backlight_device;

@@ -5,7 +5,7 @@
  *   tile     16x16 pixels, aligned to a grid
  *   flat     a tile with only one colour; any other tile has "detail"
  *   cell     four pixels in a row of a tile
- *   error    the number of cells in a tile that differ from the new frame
+ *   error    the number of cells in a tile that differ from the new frame; an estimate unless 0
  *   newest   the page that the last plan drew on
  *   canvas   the planner's copy of the page that this plan draws on
  *   source   a fill colour, or a page and an offset to copy from

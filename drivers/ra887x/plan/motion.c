@@ -34,7 +34,7 @@
 #define RA887X_MAX_MATCHES	3
 /* A move must fit this many tiles. One tile can match by chance, for example in text. */
 #define RA887X_MIN_SUPPORT	3
-/* A source fits a tile if it leaves at most this error. */
+/* A source fits a tile if it leaves at most this error. One wrong sample counts for more. */
 #define RA887X_GOOD_ERROR	(RA887X_ALL_WRONG / 16)
 
 struct ra887x_matches {

@@ -191,10 +191,10 @@ static void ra887x_poison(const struct ra887x_planner *planner)
 }
 
 /*
- * Updates the choices under @op. A tile is known to be exact if its own operation
- * covers it completely, and its choice had no error and no misfit. That is not true
- * with only one page, where an earlier copy may have changed the source; @number is
- * then 0.
+ * Updates the choices under @op. A full-size tile is known to be exact if its own
+ * operation covers it completely, and its choice had no error and no misfit. That is
+ * not true with only one page, where an earlier copy may have changed the source;
+ * @number is then 0.
  */
 static void ra887x_mark_painted(struct ra887x_planner *planner, const struct ra887x_op *op,
 				unsigned int number)

@@ -77,14 +77,15 @@ const struct ra887x_frame *ra887x_plan_begin(struct ra887x_planner *planner,
 
 /*
  * Starts the plan for the frame. Its @frame, its @page and its @early operations are final,
- * and another thread may read them from now on.
+ * and another thread may read them from now on. The planner keeps the @damage pointer until
+ * the plan is complete.
  */
 const struct ra887x_plan *ra887x_plan_base(struct ra887x_planner *planner,
 					   const struct drm_rect *damage, unsigned int clips);
 
 /*
- * Completes the plan; the damage must not have changed. The plan stays valid while the next
- * is made, until ra887x_plan_begin() is called for the one after that.
+ * Completes the plan. It stays valid while the next is made, until ra887x_plan_begin() is
+ * called for the one after that.
  */
 void ra887x_plan_rest(struct ra887x_planner *planner);
 

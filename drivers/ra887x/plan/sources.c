@@ -173,7 +173,7 @@ bool ra887x_is_exact(const struct ra887x_planner *planner, const struct ra887x_s
 				  source->offset, planner->next.pitch);
 }
 
-/* The samples are in different rows and columns, so that lines in either direction count. */
+/* Samples every column of cells, and both odd and even rows. */
 static __always_inline unsigned int ra887x_sample(const void *a, size_t a_pitch, const void *b,
 						  size_t b_pitch, unsigned int limit, bool deep)
 {

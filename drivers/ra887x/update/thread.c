@@ -42,7 +42,7 @@ static u32 ra887x_draw_frame(struct ra887x *ra, unsigned int number,
 	if (ra887x_queue_peek(queue, number, progress) != RA887X_PLANNED) {
 		scoped_guard(mutex, &ra->lock)
 			ra887x_run_drawing(ra, progress, ra887x_draw_work);
-		/* The commit waits for nothing until it has completed the plan. */
+		/* This needs no timeout, as completing the plan never waits for this thread. */
 		wait_event(queue->changed,
 			   ra887x_queue_peek(queue, number, progress) == RA887X_PLANNED);
 	}
