@@ -56,10 +56,12 @@ void ra887x_throttle_add_frame(struct ra887x_throttle *throttle,
 	throttle->gap_ns = gap_ns;
 
 	throttle->draw_ns = frame->draw_ns;
-	throttle->mean_ns += div_s64(frame->draw_ns - throttle->mean_ns, RA887X_MEAN_WEIGHT);
 	throttle->peak_ns -= div_s64(throttle->peak_ns, RA887X_PEAK_DECAY);
-	if (frame->draw_ns <= ra887x_draw_budget_ns(throttle))
-		throttle->peak_ns = max(throttle->peak_ns, frame->draw_ns);
+	if (frame->draw_ns > ra887x_draw_budget_ns(throttle))
+		return;
+
+	throttle->mean_ns += div_s64(frame->draw_ns - throttle->mean_ns, RA887X_MEAN_WEIGHT);
+	throttle->peak_ns = max(throttle->peak_ns, frame->draw_ns);
 }
 EXPORT_SYMBOL_IF_KUNIT(ra887x_throttle_add_frame);
 

@@ -16,8 +16,8 @@
  * @gap_ns: the time from the end of one commit to the start of the next
  * @turnaround_ns: the expected time from the end of a commit until the next can be drawn
  * @draw_ns: the time that the newest frame takes to draw
- * @mean_ns: the same for recent frames, on average
- * @peak_ns: the same for the slowest recent frame that could be in time
+ * @mean_ns: the same on average, for the recent frames that could be in time
+ * @peak_ns: the same for the slowest of those
  */
 struct ra887x_throttle {
 	u32 period_ns;
