@@ -263,15 +263,21 @@ static void without_the_cache_it_holds_four_frames(struct kunit *test)
 }
 
 /* Bands of one row, each with tiles that cannot merge, overflow the list. */
-static void a_plan_with_no_room_is_still_exact(struct kunit *test)
+static void paint_too_many_fills(struct desk *desk)
 {
-	struct desk *desk = new_desk(test, 1);
 	int x, y;
 
 	desk->costs.of[RA887X_FILL].setup = 1;
 	for (y = 0; y < HEIGHT; y++)
 		for (x = 0; x < WIDTH; x++)
 			desk->picture[y][x] = 2 * y + x / 16 % 2;
+}
+
+static void a_plan_with_no_room_is_still_exact(struct kunit *test)
+{
+	struct desk *desk = new_desk(test, 1);
+
+	paint_too_many_fills(desk);
 	KUNIT_EXPECT_EQ(test, show(test, desk)->count, 1);
 }
 
@@ -280,12 +286,8 @@ static void a_cover_with_no_room_keeps_the_base(struct kunit *test)
 {
 	struct desk *desk = new_desk(test, PAGES);
 	const struct ra887x_plan *plan;
-	int x, y;
 
-	desk->costs.of[RA887X_FILL].setup = 1;
-	for (y = 0; y < HEIGHT; y++)
-		for (x = 0; x < WIDTH; x++)
-			desk->picture[y][x] = 2 * y + x / 16 % 2;
+	paint_too_many_fills(desk);
 	restore(desk, (struct drm_rect) { 0, 16, WIDTH, 96 }, 0, 3);
 
 	plan = show(test, desk);

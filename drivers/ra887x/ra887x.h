@@ -29,7 +29,10 @@
 /* If a commit has more damage clips than this, their bounding box is used. */
 #define RA887X_MAX_CLIPS	64
 #define RA887X_GAMMA_SIZE	256
-/* The chip's clock drifts from the host's by at most one part in this many, or 500 ppm. */
+/*
+ * The chip's clock drifts from the host's by at most one part in this many, or 500 ppm.
+ * A crystal is usually within 50.
+ */
 #define RA887X_MAX_DRIFT	2000
 
 struct backlight_device;
@@ -366,8 +369,6 @@ void ra887x_queue_drain(struct ra887x *ra);
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress);
 void ra887x_draw_work(struct ra887x *ra, struct ra887x_progress *progress);
 void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress);
-s64 ra887x_drawing_ns(const struct ra887x *ra, const struct ra887x_plan *plan, unsigned int ops,
-		      int rows);
 u32 ra887x_ns_to_present(struct ra887x *ra, bool idle);
 void ra887x_present(struct ra887x *ra);
 

@@ -39,15 +39,6 @@ u32 ra887x_tiles_cost(const struct ra887x_costs *costs, enum ra887x_op_kind kind
 	return ra887x_pixels_cost(&costs->of[kind], tiles * RA887X_TILE_PIXELS);
 }
 
-u64 ra887x_total_cost(const struct ra887x_op *ops, unsigned int count)
-{
-	u64 cost = 0;
-
-	while (count--)
-		cost += ops++->cost;
-	return cost;
-}
-
 static void ra887x_try_kind(const struct ra887x_costs *costs, struct ra887x_op *op,
 			    enum ra887x_op_kind kind)
 {

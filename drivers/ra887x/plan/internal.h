@@ -325,7 +325,6 @@ u32 ra887x_find_wrong(struct ra887x_planner *planner, struct drm_rect *bounds);
 u32 ra887x_cost(const struct ra887x_costs *costs, enum ra887x_op_kind kind,
 		const struct drm_rect *rect);
 u32 ra887x_tiles_cost(const struct ra887x_costs *costs, enum ra887x_op_kind kind, u32 tiles);
-u64 ra887x_total_cost(const struct ra887x_op *ops, unsigned int count);
 struct ra887x_op ra887x_cheapest(const struct ra887x_costs *costs, const struct drm_rect *rect,
 				 const struct ra887x_palette *palette);
 struct ra887x_op ra887x_upload_op(const struct ra887x_costs *costs, const struct drm_rect *rect);

@@ -100,6 +100,15 @@ static inline bool ra887x_can(const struct ra887x_costs *costs, enum ra887x_op_k
 	return costs->of[kind].setup;
 }
 
+static inline u64 ra887x_total_cost(const struct ra887x_op *ops, unsigned int count)
+{
+	u64 cost = 0;
+
+	while (count--)
+		cost += ops++->cost;
+	return cost;
+}
+
 static inline unsigned int ra887x_pixel_size(const struct ra887x_frame *frame)
 {
 	return frame->deep ? sizeof(u32) : sizeof(u16);

@@ -140,7 +140,7 @@ static void ra887x_copy_tiles(const struct ra887x_frame *to, const struct ra887x
 	int x = first * RA887X_TILE, y = row * RA887X_TILE;
 	int bottom = min(y + RA887X_TILE, to->height);
 
-	for (; length && y < bottom; y++)
+	for (; y < bottom; y++)
 		memcpy(ra887x_pixel_address(to, x, y), ra887x_pixel_address(from, x, y), length);
 }
 
@@ -169,7 +169,8 @@ void ra887x_sync_frame(const struct ra887x_planner *planner, const struct ra887x
 				ra887x_copy_tiles(frame, newest, first, column, row);
 			first = column + 1;
 		}
-		ra887x_copy_tiles(frame, newest, first, column, row);
+		if (first < column)
+			ra887x_copy_tiles(frame, newest, first, column, row);
 	}
 }
 

@@ -7,6 +7,8 @@
  * frame is on the panel. So no frame is dropped, and a client cannot run far ahead.
  */
 
+#include <linux/math64.h>
+
 #include "../ra887x.h"
 
 /* Returns how much of frame @number has been planned, and gives that work to @progress. */
@@ -25,6 +27,20 @@ unsigned int ra887x_queue_length(struct ra887x_queue *queue)
 {
 	guard(spinlock)(&queue->lock);
 	return queue->queued - queue->shown;
+}
+
+/*
+ * The time that the first @ops operations and @rows of the next take, if their prices are
+ * right. @plan may be NULL if both are 0.
+ */
+static s64 ra887x_drawing_ns(const struct ra887x *ra, const struct ra887x_plan *plan,
+			     unsigned int ops, int rows)
+{
+	u64 cost = ops ? ra887x_total_cost(plan->ops, ops) : 0;
+
+	if (rows)
+		cost += plan->ops[ops].cost / drm_rect_height(&plan->ops[ops].rect) * rows;
+	return div_u64(cost * ra->pace.byte_ps, 1000);
 }
 
 static struct ra887x_work ra887x_work_of(const struct ra887x *ra, const struct ra887x_plan *plan,

@@ -84,19 +84,6 @@ static s64 ra887x_us_until_free(const struct ra887x_pages *pages, unsigned int p
 	return ktime_us_delta(pages->settled_at, ktime_get());
 }
 
-/* The time that the first @ops operations and @rows of the next take, if their prices are right */
-s64 ra887x_drawing_ns(const struct ra887x *ra, const struct ra887x_plan *plan, unsigned int ops,
-		      int rows)
-{
-	u64 cost = 0;
-
-	if (rows)
-		cost = plan->ops[ops].cost / drm_rect_height(&plan->ops[ops].rect) * rows;
-	while (ops--)
-		cost += plan->ops[ops].cost;
-	return div_u64(cost * ra->pace.byte_ps, 1000);
-}
-
 /* Draws as much as is possible before the frame that was drawn last has to be presented. */
 void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress)
 {
@@ -121,32 +108,33 @@ void ra887x_draw_ahead(struct ra887x *ra, struct ra887x_progress *progress)
 	ra887x_check_error(ra);
 }
 
-static void ra887x_wait_for_page(struct ra887x *ra, const struct ra887x_progress *progress)
+/* Waits until the page is free, and draws the work. Returns the time at which drawing began. */
+static ktime_t ra887x_wait_and_draw(struct ra887x *ra, struct ra887x_progress *progress)
 {
 	s64 busy_us = ra887x_us_until_free(&ra->pages, progress->work.plan->page);
+	ktime_t start;
 
 	if (busy_us > 0 && ra887x_has_more(ra, progress))
 		ra887x_sleep(ra, busy_us * NSEC_PER_USEC);
+
+	start = ktime_get();
+	while (ra887x_has_more(ra, progress))
+		ra887x_draw_rows(ra, progress, ra887x_rows_until_touch(ra, progress));
+	ra887x_check_error(ra);
+	return start;
 }
 
 /* Draws all that has been planned so far. The frame before it has been presented. */
 void ra887x_draw_work(struct ra887x *ra, struct ra887x_progress *progress)
 {
-	ra887x_wait_for_page(ra, progress);
-	while (ra887x_has_more(ra, progress))
-		ra887x_draw_rows(ra, progress, ra887x_rows_until_touch(ra, progress));
-	ra887x_check_error(ra);
+	ra887x_wait_and_draw(ra, progress);
 }
 
 /* The same for a complete plan, whose frame can then be presented. */
 void ra887x_draw_rest(struct ra887x *ra, struct ra887x_progress *progress)
 {
-	ktime_t start, end;
-
-	ra887x_wait_for_page(ra, progress);
-	start = ktime_get();
-	ra887x_draw_work(ra, progress);
-	end = ktime_get();
+	ktime_t start = ra887x_wait_and_draw(ra, progress);
+	ktime_t end = ktime_get();
 
 	ra->pages.drawn = progress->work.plan->page;
 	ra->pages.hold_frames = true;
